@@ -1,0 +1,15 @@
+"""The one exception that means "the input is wrong", as opposed to "the program is"."""
+
+from pathlib import Path
+
+
+class InputError(Exception):
+    """Shown to the user as `source: cause`, without a traceback."""
+
+    def __init__(self, source: str | Path, cause: str) -> None:
+        super().__init__(source, cause)
+        self.source = str(source)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.source}: {self.cause}"

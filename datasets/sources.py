@@ -1,0 +1,69 @@
+"""The real datasets: what each is called, where it is found, and what reads it."""
+
+import importlib
+import shutil
+import tarfile
+import zipfile
+import zlib
+from dataclasses import dataclass
+from lzma import LZMAError
+from pathlib import Path
+
+from datasets.errors import InputError
+from datasets.table import write_recording
+
+ARCHIVE_SUFFIXES = (".tar.xz", ".tar.gz", ".tgz", ".tar", ".zip")
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """A dataset of recordings is read by `read(folder)` in the module of its name."""
+
+    title: str
+    official_names: tuple[str, ...] = ()
+
+
+SOURCES = {
+    "mocap": DataSource("Motion captures"),
+    "paired": DataSource("Captures with real sensors worn"),
+    "wisdm": DataSource(
+        "WISDM v1.1 (Kwapisz, Weiss and Moore 2010)",
+        ("WISDM_ar_v1.1", "WISDM_ar_latest", "WISDM_ar_v1.1_raw.txt"),
+    ),
+}
+
+
+def locate(data: Path, name: str) -> Path | None:
+    """The dataset's folder or archive, under its short name or an official one."""
+    stems = (name, *SOURCES[name].official_names)
+    places = (data / f"{stem}{suffix}" for suffix in ("", *ARCHIVE_SUFFIXES) for stem in stems)
+    return next(filter(Path.exists, places), None)
+
+
+def unpack(source: Path, out: Path) -> None:
+    """Unpack an archive, and the zip files directly in it. A lone file is copied."""
+    out.mkdir(parents=True, exist_ok=True)
+    try:
+        if source.suffix == ".zip":
+            with zipfile.ZipFile(source) as archive:
+                archive.extractall(out)
+            for inner in out.glob("*.zip"):
+                with zipfile.ZipFile(inner) as archive:
+                    archive.extractall(out / inner.stem)
+        elif source.name.endswith(ARCHIVE_SUFFIXES):
+            with tarfile.open(source) as bundle:
+                bundle.extractall(out, filter="data")
+        else:
+            shutil.copy(source, out)
+    except (tarfile.TarError, zipfile.BadZipFile, EOFError, LZMAError, zlib.error) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(source, f"cannot be unpacked ({cause}); fetch it again") from None
+
+
+def import_dataset(name: str, folder: Path, out: Path) -> str:
+    """Gives what was found, in words."""
+    recording = importlib.import_module(f"datasets.{name}").read(folder)
+    recording.meta.update(dataset=name, title=SOURCES[name].title, simulated=False)
+    write_recording(out, recording)
+    remarks = filter(None, [recording.meta["caveat"], *recording.meta["notes"]])
+    return f"{name}: {len(recording.samples):,} samples; {'; '.join(remarks)}"

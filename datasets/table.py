@@ -1,0 +1,85 @@
+"""The table format in which simulated and real recordings meet (docs/formats.md)."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from datasets.errors import InputError
+from datasets.files import replacing
+
+FORMAT_VERSION = 1
+CODE_VERSION = "0.1.0"
+ACTIVITIES = (
+    "walking",
+    "jogging",
+    "upstairs",
+    "downstairs",
+    "sitting",
+    "standing",
+    "backward",
+    "sideways_left",
+    "sideways_right",
+    "other",
+)
+TABLE_SUFFIXES = (".parquet", ".csv")
+_KEY = b"exogait"
+
+
+def acc_columns(site: str) -> list[str]:
+    return [f"{site}_acc_{axis}_mps2" for axis in "xyz"]
+
+
+def gyr_columns(site: str) -> list[str]:
+    return [f"{site}_gyr_{axis}_radps" for axis in "xyz"]
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A row per sample, and `meta`: `dataset`, `simulated`, `rate_hz` and how it was made."""
+
+    samples: pd.DataFrame
+    meta: dict[str, Any]
+
+
+def write_recording(path: Path, recording: Recording) -> None:
+    """CSV has no place for `meta`, so it goes beside the file, as NAME.csv.json."""
+    meta = {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION, **recording.meta}
+    with replacing(path) as scratch:
+        if path.suffix.lower() == ".csv":
+            recording.samples.to_csv(scratch, index=False)
+            with replacing(path.with_name(f"{path.name}.json")) as beside:
+                beside.write_text(json.dumps(meta, indent=1), "utf-8")
+        else:
+            table = pa.Table.from_pandas(recording.samples, preserve_index=False)
+            table = table.replace_schema_metadata({_KEY: json.dumps(meta)})
+            text = [name for name in table.column_names if not name.endswith(_MEASURED)]
+            pq.write_table(table, scratch, use_dictionary=text)
+
+
+_MEASURED = ("_s", "_m", "_n", "_nm", "_rad", "_radps", "_radps2", "_mps", "_mps2")
+
+
+def read_meta(path: Path) -> dict[str, Any]:
+    try:
+        meta = json.loads((pq.read_schema(path).metadata or {})[_KEY])
+    except (OSError, KeyError, pa.ArrowInvalid):
+        raise InputError(path, "missing, or not an exogait Parquet table") from None
+    if meta["format_version"] > FORMAT_VERSION:
+        raise InputError(path, f"is in format {meta['format_version']}; upgrade exogait to read it")
+    return meta
+
+
+def read_recording(path: Path, columns: list[str] | None = None) -> Recording:
+    meta = read_meta(path)
+    return Recording(pq.ParquetFile(path).read(columns).to_pandas(), meta)
+
+
+def indexed_tables(index: Path) -> list[Path]:
+    """The tables that an index lists, in an order that does not depend on the batches."""
+    paths = [index.parent / path for path in pd.read_csv(index)["path"]]
+    return sorted(paths, key=lambda path: path.name)

@@ -1,0 +1,23 @@
+# For macOS and Windows, where PyBullet has no wheels: conda env create -f environment.yml
+name: exogait
+channels: [conda-forge, bioconda, nodefaults]
+dependencies:
+  - python=3.11
+  - ezc3d>=1.7
+  - jinja2>=3.1
+  - jsonschema>=4.20
+  - matplotlib-base>=3.9
+  - numpy>=2
+  - pandas>=2.2
+  - pyarrow>=17
+  - pybullet>=3.2.5
+  - pyyaml>=6
+  - rich>=13
+  - scikit-learn>=1.5
+  - scipy>=1.15
+  - typer>=0.15
+  - pip
+  - pip:
+      - c3d>=0.6
+      - snakemake>=9
+      - tensorflow>=2.20
