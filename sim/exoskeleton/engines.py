@@ -1,0 +1,22 @@
+"""Two engines behind one call."""
+
+from datasets.errors import InputError
+from sim.exoskeleton import dynamic, prescribed
+from sim.exoskeleton.simulation import Simulation
+from sim.motion import Motion
+
+ENGINES = {"prescribed": prescribed.run, "dynamic": dynamic.run}
+DEFAULT_ENGINE = "prescribed"
+# A replay is compared with force plates, so it is sampled finely and carries no device.
+REPLAY_RATE_HZ = 200.0
+
+
+def simulate(
+    motion: Motion,
+    engine: str = DEFAULT_ENGINE,
+    rate_hz: float = REPLAY_RATE_HZ,
+    device_kg: float = 0.0,
+) -> Simulation:
+    if engine not in ENGINES:
+        raise InputError(f"engine {engine!r}", f"unknown; choose {' or '.join(ENGINES)}")
+    return ENGINES[engine](motion, rate_hz, device_kg)

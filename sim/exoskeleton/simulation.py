@@ -1,0 +1,78 @@
+"""What an engine gives: the movement as it happened, and the forces that went with it."""
+
+import json
+import struct
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from sim.body import Body
+from sim.kinematics import Frames
+from sim.series import dot
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Arrays have a row per sample. Segments and coordinates are ordered as in kinematics.py."""
+
+    body: Body
+    device_kg: float
+    rate_hz: float
+    start_s: float
+    pose: np.ndarray
+    origin_m: np.ndarray  # [sample, segment, 3]
+    quaternion: np.ndarray  # [sample, segment, xyzw], with no jumps of sign
+    contact: np.ndarray  # [sample, side]
+    ground_force_n: np.ndarray  # [sample, side], vertical
+    seat_force_n: np.ndarray  # vertical
+    effort: np.ndarray  # [sample, coordinate]: what steadies the waist, then the joint torques
+
+    @property
+    def time_s(self) -> np.ndarray:
+        return self.start_s + np.arange(len(self.pose)) / self.rate_hz
+
+    @cached_property
+    def frames(self) -> Frames:
+        return frames_from(self.origin_m, self.quaternion)
+
+    def save(self, path: Path) -> None:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        np.savez(path, **{**values, "body": json.dumps(asdict(self.body))})
+
+    @classmethod
+    def load(cls, path: Path) -> "Simulation":
+        with np.load(path) as file:
+            values = {name: array if array.ndim else array.item() for name, array in file.items()}
+        return cls(**{**values, "body": Body(**json.loads(values["body"]))})
+
+
+def frames_from(origin_m: np.ndarray, quaternion: np.ndarray) -> Frames:
+    """SciPy's Rotation does the same, but lays the result out so that later steps are slower."""
+    x, y, z, w = (quaternion * np.sqrt(2 / dot(quaternion, quaternion))[..., None]).T
+    columns = [
+        [1 - y * y - z * z, x * y + z * w, x * z - y * w],
+        [x * y - z * w, 1 - x * x - z * z, y * z + x * w],
+        [x * z + y * w, y * z - x * w, 1 - x * x - y * y],
+    ]
+    return Frames(origin_m, np.array(columns).T)
+
+
+def as_array(values: list[float], *row_shape: int) -> np.ndarray:
+    """Four times as fast as np.array on a long list."""
+    packed = struct.pack(f"{len(values)}d", *values)
+    return np.frombuffer(packed).reshape(-1, *row_shape).copy(order="F")
+
+
+def link_poses(values: list[float], links: int) -> np.ndarray:
+    """Bullet's positions and quaternions as [sample, link, 7], with the sign jumps undone."""
+    poses = as_array(values, links, 7)
+    turns = poses[:, :, 3:]
+    agreement = dot(turns[1:], turns[:-1])
+    turns[1:] *= np.cumprod(np.where(agreement < 0, -1.0, 1.0), axis=0)[:, :, None]
+    return poses
+
+
+def sample_times_s(duration_s: float, rate_hz: float) -> np.ndarray:
+    return np.arange(int(duration_s * rate_hz + 1e-6) + 1) / rate_hz

@@ -1,0 +1,96 @@
+"""A gait: periodic curves for every coordinate, with the stride that they make."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from datasets.files import read_json, write_json
+from sim.body import Body
+from sim.kinematics import LEGS, ROLL, YAW
+
+HARMONICS = 10
+POSTURES = ("standing", "sitting")
+STAIRS = ("upstairs", "downstairs")
+SIDEWAYS = ("sideways_left", "sideways_right")
+_ORDERS = np.arange(1, HARMONICS + 1)
+
+
+def basis(phase: np.ndarray) -> np.ndarray:
+    """A constant, then cosines, then sines, of a phase in strides."""
+    angle = 2 * np.pi * phase[:, None] * _ORDERS
+    return np.column_stack([np.ones(len(phase)), np.cos(angle), np.sin(angle)])
+
+
+def delayed(coefficients: np.ndarray, strides: float) -> np.ndarray:
+    mean, cosines, sines = np.split(coefficients, [1, HARMONICS + 1], axis=-1)
+    turned = (cosines + 1j * sines) * np.exp(2j * np.pi * _ORDERS * strides)
+    return np.concatenate([mean, turned.real, turned.imag], axis=-1)
+
+
+def integrated(coefficients: np.ndarray) -> np.ndarray:
+    """The periodic part of the integral over phase."""
+    mean, cosines, sines = np.split(coefficients, [1, HARMONICS + 1], axis=-1)
+    radians = 2 * np.pi * _ORDERS
+    return np.concatenate([0 * mean, -sines / radians, cosines / radians], axis=-1)
+
+
+def mirrored(rows: np.ndarray) -> np.ndarray:
+    """Swap left and right in anything with a row per coordinate."""
+    swapped = np.concatenate([rows[:6], rows[LEGS[1]], rows[LEGS[0]]])
+    swapped[[1, YAW, ROLL]] *= -1
+    return swapped
+
+
+@dataclass(frozen=True)
+class Gait:
+    """Phase 0 is the left foot's strike. Lengths are in leg lengths, so any body can use them.
+
+    The waist's rows of `coefficients` are its sway about steady travel, along and across its
+    mean heading. A posture is a gait with constant curves and no travel.
+    """
+
+    activity: str
+    body: Body
+    stride_s: float
+    travel: np.ndarray  # ahead, left and up, per stride
+    coefficients: np.ndarray  # [coordinate, basis function]
+    stance: np.ndarray  # [side, strike phase or share of the stride]
+    variability: float = 0.02  # of stride time and length, from one stride to the next
+
+    @property
+    def stride_m(self) -> float:
+        return float(np.hypot(*self.travel[:2]) * self.body.leg_m)
+
+    @property
+    def has_flight(self) -> bool:
+        return bool(self.stance[:, 1].sum() < 1)
+
+    def worn_by(self, body: Body) -> "Gait":
+        stride_s = self.stride_s * body.pendulum_s / self.body.pendulum_s
+        return replace(self, body=body, stride_s=stride_s)
+
+    def mirror(self) -> "Gait":
+        """The same gait with its sides swapped."""
+        right_strike = self.stance[1, 0]
+        return replace(
+            self,
+            travel=self.travel * [1, -1, 1],
+            coefficients=delayed(mirrored(self.coefficients), -right_strike),
+            stance=np.array([[0, self.stance[1, 1]], [1 - right_strike, self.stance[0, 1]]]),
+        )
+
+    def save(self, path: Path) -> None:
+        write_json(path, asdict(self))
+
+    @classmethod
+    def load(cls, path: Path) -> "Gait":
+        values = read_json(path)
+        arrays = {name: np.array(values[name]) for name in ("travel", "coefficients", "stance")}
+        return cls(**{**values, **arrays, "body": Body(**values["body"])})
+
+
+def posture(activity: str, body: Body, pose: np.ndarray) -> Gait:
+    coefficients = np.zeros((len(pose), 2 * HARMONICS + 1))
+    coefficients[ROLL:, 0] = pose[ROLL:]
+    return Gait(activity, body, 1.0, np.zeros(3), coefficients, np.array([[0, 1.0], [0.5, 1.0]]))

@@ -1,0 +1,174 @@
+"""From a gait to a motion of any length, at another cadence and stride."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from sim.footing import Foothold, seats, steps
+from sim.gait.course import random_turns_rad
+from sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
+from sim.kinematics import ADDUCTION, ANKLE, HIP, KNEE, PITCH, ROLL, ROTATION, YAW, forward
+from sim.motion import Motion
+from sim.planting import grip_of, mean_over_feet, plant, slip_mps
+from sim.series import runs, smooth_noise
+
+RATE_HZ = 100.0
+MARGIN_S = 1.5  # made at both ends and cut off, since smoothing is one-sided there
+JOINT_NOISE_S = 0.15
+TRAVEL_SMOOTH_S = 0.2
+REACH_RANGE = (0.25, 2.0)
+# Quiet standing sways by a few tenths of a degree at the ankles, more fore and aft than sideways.
+SWAY_RAD = np.radians([0.35, 0.2])
+SWAY_S = 0.7
+
+# How each curve grows with the hips' reach, as a power of it. These are assumptions.
+GROWTH = np.zeros(16)
+GROWTH[[0, 2, YAW, *HIP]] = 1.0
+GROWTH[[ROLL, *ROTATION, *ANKLE]] = 0.5
+GROWTH[KNEE] = 0.3
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`cadence` and `stride` are factors on the gait's own."""
+
+    cadence: float = 1.0
+    stride: float = 1.0
+    noise_rad: float = 0.0
+    has_turns: bool = False
+
+
+def synthesise(gait: Gait, variant: Variant, duration_s: float, rng: np.random.Generator) -> Motion:
+    margin, kept = round(MARGIN_S * RATE_HZ), round(duration_s * RATE_HZ) + 1
+    frames = kept + 2 * margin
+    if gait.activity in POSTURES:
+        pose = _sway(gait, variant, frames, rng)
+        planted, heading_rad = np.ones((frames, 2), bool), np.zeros(frames)
+    else:
+        pose, planted, heading_rad = _stride_along(gait, variant, frames, margin, rng)
+    if gait.activity not in STAIRS:  # there the treads set the stride, and the legs conform
+        pose = _carried_by_legs(gait, pose, planted, heading_rad, margin)
+    holds = _footholds(gait, pose, planted)
+    motion = plant(Motion(gait.body, pose, RATE_HZ, blocks=tuple(steps(holds, heading_rad))), holds)
+    motion = replace(motion, pose=motion.pose[margin:-margin])
+    return replace(motion, blocks=(*motion.blocks, *seats(motion)))
+
+
+def _sway(gait: Gait, variant: Variant, frames: int, rng: np.random.Generator) -> np.ndarray:
+    pose = np.tile(gait.coefficients[:, 0], (frames, 1))
+    pose[:, ROLL:] += 0.1 * variant.noise_rad * smooth_noise(rng, (frames, 12), SWAY_S, RATE_HZ)
+    ahead_rad, aside_rad = (SWAY_RAD * smooth_noise(rng, (frames, 2), SWAY_S, RATE_HZ)).T
+    pose[:, PITCH] += ahead_rad
+    if gait.activity == "standing":
+        pose[:, ANKLE] += ahead_rad[:, None]
+        pose[:, ADDUCTION] += aside_rad[:, None] * [1, -1]
+    else:
+        pose[:, HIP] += ahead_rad[:, None]
+    return pose
+
+
+def _stride_along(
+    gait: Gait, variant: Variant, frames: int, margin: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Poses at the asked speed, which feet are meant to be planted, and the mean heading."""
+    stride_s = gait.stride_s / variant.cadence
+    wander = gait.variability * smooth_noise(rng, (frames, 2), stride_s / 2, RATE_HZ)
+    wander -= wander[margin:-margin].mean(axis=0)  # so that the means are those asked for
+    phase = rng.random() + np.cumsum(1 + wander[:, 0]) / (stride_s * RATE_HZ)
+    pose = _curves(gait, variant, phase, _reach_for(gait, variant) * (1 + wander[:, 1]))
+    pose[:, 6:] += variant.noise_rad * smooth_noise(rng, (frames, 10), JOINT_NOISE_S, RATE_HZ)
+    heading_rad = random_turns_rad(frames, RATE_HZ, rng) if variant.has_turns else np.zeros(frames)
+    return _travelling(gait, variant, pose, phase, heading_rad), _planted(gait, phase), heading_rad
+
+
+def _curves(gait: Gait, variant: Variant, phase: np.ndarray, reach: np.ndarray) -> np.ndarray:
+    pose = basis(phase) @ gait.coefficients.T
+    centre, growth = gait.coefficients[:, 0].copy(), GROWTH.copy()
+    centre[KNEE] = pose[:, KNEE].min(axis=0)  # a longer stride does not overstretch the knee
+    if gait.activity in SIDEWAYS:
+        growth[ADDUCTION], growth[HIP], growth[ANKLE], growth[KNEE] = 1, 0, 0, 0
+        centre[ADDUCTION] = pose[:, ADDUCTION].max(axis=0)  # nor do the feet cross
+    scale = reach[:, None] ** growth
+    if gait.has_flight:  # flight is ballistic, so its height goes with the square of its time
+        scale[:, 2] = variant.cadence**-2
+    pose = centre + (pose - centre) * scale
+    pose[:, :3] *= gait.body.leg_m
+    return pose
+
+
+def _planted(gait: Gait, phase: np.ndarray) -> np.ndarray:
+    return (phase[:, None] - gait.stance[:, 0]) % 1 < gait.stance[:, 1]
+
+
+def _travelling(
+    gait: Gait, variant: Variant, pose: np.ndarray, phase: np.ndarray, heading_rad: np.ndarray
+) -> np.ndarray:
+    ahead_m, left_m, up_m = gait.travel * gait.body.leg_m
+    facing = np.exp(1j * heading_rad)
+    path_m = np.cumsum(np.gradient(phase) * variant.stride * (ahead_m + 1j * left_m) * facing)
+    place_m = path_m + (pose[:, 0] + 1j * pose[:, 1]) * facing
+    pose = pose.copy()
+    pose[:, 0], pose[:, 1] = place_m.real, place_m.imag
+    pose[:, 2] += up_m * phase
+    pose[:, YAW] += heading_rad
+    return pose
+
+
+def _shortfall_mps(gait: Gait, pose: np.ndarray, planted: np.ndarray) -> np.ndarray:
+    """How fast the planted feet would slide along x and y, smoothed over about a step."""
+    slip = slip_mps(forward(gait.body, pose).pads_m(gait.body), RATE_HZ)
+    grip = grip_of(planted, RATE_HZ)
+    return np.column_stack(
+        [mean_over_feet(slip[:, :, axis], grip, TRAVEL_SMOOTH_S, RATE_HZ) for axis in (0, 1)]
+    )
+
+
+def _reach_for(gait: Gait, variant: Variant) -> float:
+    """The factor on the hips' swing at which the legs cover the stride asked for."""
+    if gait.activity in STAIRS:
+        return 1.0
+    frames = gait.stride_s / variant.cadence * RATE_HZ
+    phase = np.arange(round(5 * frames)) / frames
+    planted = _planted(gait, phase)
+
+    def shortfall(reach: float) -> float:
+        pose = _curves(gait, variant, phase, np.full(len(phase), reach))
+        pose = _travelling(gait, variant, pose, phase, np.zeros(len(phase)))
+        slide_mps = _shortfall_mps(gait, pose, planted)[round(frames) : round(4 * frames)]
+        return float(slide_mps.mean(axis=0) @ gait.travel[:2])
+
+    least, most = REACH_RANGE
+    if shortfall(least) * shortfall(most) > 0:
+        raise OutOfReachError(f"the legs cannot cover {variant.stride:.2f} times its stride")
+    return brentq(shortfall, least, most, xtol=1e-3)
+
+
+class OutOfReachError(ValueError):
+    pass
+
+
+def _carried_by_legs(
+    gait: Gait, pose: np.ndarray, planted: np.ndarray, heading_rad: np.ndarray, margin: int
+) -> np.ndarray:
+    """Let the waist speed up and slow down with the legs, about the mean that their reach set."""
+    facing = np.exp(1j * heading_rad)
+    slide_mps = _shortfall_mps(gait, pose, planted) @ [1, 1j] / facing
+    slide_m = np.cumsum((slide_mps - slide_mps[margin:-margin].mean()) * facing) / RATE_HZ
+    pose = pose.copy()
+    pose[:, :2] -= np.column_stack([slide_m.real, slide_m.imag])
+    return pose
+
+
+def _footholds(gait: Gait, pose: np.ndarray, planted: np.ndarray) -> list[Foothold]:
+    """On stairs, each foothold is half a stride's climb from the last."""
+    places_m = forward(gait.body, pose).pads_m(gait.body)[..., :2].mean(axis=2)
+    stays = sorted((stop, start, side) for side in (0, 1) for start, stop in runs(planted[:, side]))
+    levels_m = np.arange(len(stays)) * gait.travel[2] * gait.body.leg_m / 2
+    holds = []
+    for (stop, start, side), level_m in zip(stays, levels_m - levels_m.min(), strict=True):
+        middle = (start + stop) // 2
+        holds.append(
+            Foothold(side, start, stop, np.array([middle]), places_m[middle, side], level_m)
+        )
+    return holds

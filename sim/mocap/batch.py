@@ -1,0 +1,33 @@
+"""Load a sheet's trials, each with its subject's static trial."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from sim.mocap.labels import MarkerMap
+from sim.mocap.sheet import Entry, places_of
+from sim.mocap.trial import Source, Trial, load_trial
+
+
+def source_of(entry: Entry, folders: Sequence[Path], marker_map: MarkerMap) -> Source:
+    places = places_of(entry, folders)
+    path = next(filter(Path.exists, places), places[0])
+    return Source(
+        path,
+        entry.start_s,
+        entry.end_s,
+        entry.person,
+        entry.metres_per_unit,
+        entry.mass_kg,
+        marker_map,
+    )
+
+
+def load_entry(
+    entry: Entry, others: Sequence[Entry], folders: Sequence[Path], marker_map: MarkerMap
+) -> Trial:
+    statics = [
+        source_of(other, folders, marker_map)
+        for other in others
+        if (other.subject, other.activity) == (entry.subject, "standing") and other != entry
+    ]
+    return load_trial(source_of(entry, folders, marker_map), statics[0] if statics else None)

@@ -1,0 +1,112 @@
+"""From a file's labels to one person's markers, each with a role."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from datasets.errors import InputError
+from sim.kinematics import SIDES
+from sim.mocap.capture import Capture
+from sim.mocap.roles import MAP_KEYS, ROLES, Marker
+
+MarkerMap = Mapping[str, str | Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """`columns` maps each marker to its column of the capture's points."""
+
+    marker_set: str
+    person: str
+    people: list[str]
+    columns: dict[Marker, int]
+
+
+def plain(label: str) -> str:
+    return re.sub(r"[\W_]", "", label.rpartition(":")[2].casefold())
+
+
+@cache
+def marker_sets() -> dict[str, list[Marker]]:
+    """Every spelling of every marker of each set, in order of preference."""
+    sets = yaml.safe_load(Path(__file__).with_name("marker_sets.yaml").read_text("utf-8"))
+    return {
+        name: [
+            Marker(spelling, role, side)
+            for role, stems in roles.items()
+            for stem in stems
+            for side in (SIDES if ROLES[role].is_sided else ("",))
+            for spelling in _spellings(plain(stem), side)
+        ]
+        for name, roles in sets.items()
+    }
+
+
+def _spellings(stem: str, side: str) -> list[str]:
+    return [side[0] + stem, side + stem, stem + side[0], stem + side] if side else [stem]
+
+
+def label_markers(capture: Capture, marker_map: MarkerMap, person: str = "") -> Labelling:
+    """Without `person`, a file with several people gives the one who is seen best."""
+    seen = np.isfinite(capture.points).all(axis=2).sum(axis=0)
+    by_person: dict[str, dict[str, int]] = {}
+    for column, label in enumerate(capture.labels):
+        columns = by_person.setdefault(label.rpartition(":")[0].strip(), {})
+        # Of two points under one label the first is the marker, unless it is mostly absent.
+        earlier = columns.get(plain(label))
+        if seen[column] > (2 * seen[earlier] if earlier is not None else 4):
+            columns[plain(label)] = column
+    own = [
+        Marker(plain(label), *MAP_KEYS[key])
+        for key, labels in marker_map.items()
+        for label in ([labels] if isinstance(labels, str) else labels)
+    ]
+    found = {name: _assign(columns, own) for name, columns in by_person.items()}
+    people = [name for name, (_, columns) in found.items() if len(columns) >= 6]
+    if person:
+        chosen = next((name for name in people if name.casefold() == person.casefold()), None)
+        if chosen is None:
+            raise InputError(capture.path, f"has no person {person!r}; it has {people}")
+    elif people:
+        chosen = max(people, key=lambda name: seen[list(found[name][1].values())].sum())
+    else:
+        raise InputError(
+            capture.path,
+            f"no known marker set among its labels ({', '.join(capture.labels[:8])}, ...); "
+            "name the markers under mocap.marker_map in the config",
+        )
+    return Labelling(found[chosen][0], chosen, people, found[chosen][1])
+
+
+def _assign(columns: dict[str, int], own: list[Marker]) -> tuple[str, dict[Marker, int]]:
+    def match(markers: list[Marker], taken: list[Marker]) -> list[Marker]:
+        taken = list(taken)
+        for marker in markers:
+            if marker.label in columns and not any(_clash(marker, other) for other in taken):
+                taken.append(marker)
+        return taken
+
+    def evidence(name: str) -> int:
+        markers = match(sets[name], [])
+        # A skeleton's joints share names with markers; only its pelvis axes tell the two apart.
+        return len(markers) * any(marker.role.part == "waist" for marker in markers)
+
+    sets = marker_sets()
+    ranked = sorted(sets, key=evidence, reverse=True)
+    mine = match(own, [])
+    markers = match(sets[ranked[0]], mine)
+    if not ranked[0].startswith("BVH"):
+        for name in (name for name in ranked[1:] if not name.startswith("BVH")):
+            markers = match([marker for marker in sets[name] if len(marker.label) > 3], markers)
+    name = "your marker map" if 2 * len(mine) > len(markers) else ranked[0]
+    return name, {marker: columns[marker.label] for marker in markers}
+
+
+def _clash(marker: Marker, other: Marker) -> bool:
+    same_place = (marker.role_name, marker.side) == (other.role_name, other.side)
+    return marker.label == other.label or (same_place and not marker.role.is_cluster)

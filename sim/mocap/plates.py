@@ -1,0 +1,51 @@
+"""Force plates of a C3D file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import ezc3d
+import numpy as np
+
+from datasets.errors import InputError
+from sim.mocap.tracks import Tracks
+
+
+@dataclass(frozen=True)
+class Plate:
+    """`corners_m` [4, 2] goes round the plate, in the same axes as the tracks."""
+
+    corners_m: np.ndarray
+    time_s: np.ndarray
+    vertical_n: np.ndarray
+
+    def margin_m(self, points_m: np.ndarray) -> np.ndarray:
+        """How far inside the nearest edge each point [..., 2] lies; negative outside."""
+        edges_m = np.roll(self.corners_m, -1, axis=0) - self.corners_m
+        inward = edges_m[:, ::-1] * [-1, 1] / np.linalg.norm(edges_m, axis=1, keepdims=True)
+        inward *= np.sign(inward[0] @ (self.corners_m.mean(axis=0) - self.corners_m[0]))
+        return ((points_m[..., None, :] - self.corners_m) * inward).sum(axis=-1).min(axis=-1)
+
+
+def read_plates(path: Path, tracks: Tracks) -> list[Plate]:
+    """Raises InputError if there are plates that cannot be read; the trial is still good."""
+    if path.suffix.lower() != ".c3d":
+        return []
+    try:
+        file = ezc3d.c3d(str(path), extract_forceplat_data=True)
+    except Exception as error:  # ezc3d raises many types on odd files
+        raise InputError(path, f"force plates unreadable ({str(error).split(',')[0]})") from None
+    points, analogs = file["header"]["points"], file["header"]["analogs"]
+    plates = []
+    for platform in file["data"]["platform"]:
+        corners_m = (platform["corners"].T @ tracks.to_world.T)[:, :2]
+        vertical_n = tracks.to_world[2] / tracks.metres_per_unit @ platform["force"]
+        sides_m = np.linalg.norm(np.roll(corners_m, 1, axis=0) - corners_m, axis=1)
+        if len(vertical_n) and np.isfinite(vertical_n).all() and sides_m.min() > 0.05:
+            time_s = np.arange(len(vertical_n)) / analogs["frame_rate"]
+            time_s += points["first_frame"] / points["frame_rate"]
+            # Labs differ on whether a plate reports the push or the reaction to it.
+            vertical_n *= np.sign(vertical_n[np.abs(vertical_n).argmax()])
+            plates.append(Plate(corners_m, time_s, vertical_n))
+    if len(file["data"]["platform"]) and not plates:
+        raise InputError(path, "force plates unreadable (no finite force or no corners)")
+    return plates

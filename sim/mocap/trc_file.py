@@ -1,0 +1,46 @@
+"""TRC files: tab-separated marker paths under a five-line header."""
+
+from pathlib import Path
+
+import numpy as np
+
+from datasets.errors import InputError
+from datasets.files import read_text
+from sim.mocap.capture import Capture
+
+
+def read_trc(path: Path) -> Capture:
+    lines = read_text(path, any_code_page=True).lstrip().split("\n")
+    if len(lines) < 6 or not lines[0].lower().startswith("pathfiletype"):
+        raise InputError(path, "not a TRC file (no PathFileType header, or no frames)")
+    header = dict(zip(lines[1].lower().split(), lines[2].split(), strict=False))
+    try:
+        rate_hz = float(header["datarate"].replace(",", "."))
+        frames = int(header["numframes"])
+    except (KeyError, ValueError):
+        raise InputError(path, "lines 2 and 3 must give DataRate and NumFrames") from None
+    # Writers differ in how many tabs they put between names.
+    names = lines[3].split("\t" if "\t" in lines[3] else None)
+    labels = [name.strip() for name in names if name.strip()][2:]
+    rows = [
+        _numbers(path, number, line, 2 + 3 * len(labels))
+        for number, line in enumerate(lines[5:], start=6)
+        if line.strip()
+    ]
+    if len(rows) < max(frames, 1):
+        raise InputError(path, f"truncated: {len(rows)} of {frames} frames are there")
+    table = np.array(rows)
+    points = table[:, 2:].reshape(len(table), len(labels), 3)
+    points[(points == 0).all(axis=2)] = np.nan
+    start_s = float(np.nan_to_num(table[0, 1]))
+    return Capture(path, labels, points, rate_hz, start_s, header.get("units", ""))
+
+
+def _numbers(path: Path, number: int, line: str, width: int) -> list[float]:
+    """An empty cell is an unseen marker, and those at the end of a row may be left off."""
+    cells = line.replace(",", ".").split("\t" if "\t" in line else None)[:width]
+    try:
+        values = [float(cell) if cell.strip() else np.nan for cell in cells]
+    except ValueError as error:
+        raise InputError(path, f"line {number}: {error}") from None
+    return values + [np.nan] * (width - len(values))

@@ -1,0 +1,171 @@
+"""From a capture file to a motion that the engines can run."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from datasets.errors import InputError
+from sim.body import typical_mass_kg
+from sim.footing import belt_velocity_mps, footholds, grounded
+from sim.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
+from sim.mocap.bvh_file import read_bvh
+from sim.mocap.c3d_file import read_c3d
+from sim.mocap.capture import Capture
+from sim.mocap.labels import Labelling, MarkerMap, label_markers
+from sim.mocap.skeleton import Skeleton, arrange, calibrate, track
+from sim.mocap.tracks import Tracks, clean_tracks
+from sim.mocap.trc_file import read_trc
+from sim.motion import Motion
+from sim.series import length, low_pass
+
+READERS = {".c3d": read_c3d, ".trc": read_trc, ".bvh": read_bvh}
+CUTOFF_HZ = 10.0
+STRAY_MARKER_M = 0.04
+WORST_FIT_M = 0.03
+USUAL_PELVIC_TILT_RAD = np.radians(10)
+PLAUSIBLE_BMI = (10, 60)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A stretch of a capture file, and what the file may not say itself."""
+
+    path: Path
+    start_s: float | None = None
+    end_s: float | None = None
+    person: str = ""
+    metres_per_unit: float | None = None
+    mass_kg: float | None = None
+    marker_map: MarkerMap = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The motion is over the ground: on a treadmill, the belt's travel is added to it."""
+
+    capture: Capture
+    labelling: Labelling
+    tracks: Tracks
+    motion: Motion
+    belt_mps: np.ndarray
+    marker_error_m: float
+    is_mass_known: bool
+    files: tuple[Path, ...]
+    notes: tuple[str, ...]
+
+
+def read_capture(path: Path) -> Capture:
+    if path.suffix.lower() not in READERS:
+        cause = f"not a capture: the name must end in {', '.join(READERS)}"
+        raise InputError(path, cause if path.exists() else "no such file; check the path")
+    capture = READERS[path.suffix.lower()](path)
+    if not 15 <= capture.rate_hz <= 10_000:
+        raise InputError(path, f"its frame rate is {capture.rate_hz:g} Hz; 15 or more is needed")
+    return capture
+
+
+def _read_tracks(source: Source) -> tuple[Capture, Labelling, Tracks]:
+    capture = read_capture(source.path)
+    labelling = label_markers(capture, source.marker_map, source.person)
+    window_s = (source.start_s, source.end_s)
+    return capture, labelling, clean_tracks(capture, labelling, window_s, source.metres_per_unit)
+
+
+def load_trial(source: Source, static: Source | None = None) -> Trial:
+    capture, labelling, tracks = _read_tracks(source)
+    notes = [*capture.notes, *tracks.notes]
+    if len(labelling.people) > 1 and not source.person:
+        notes.append(f"took {labelling.person!r} of {labelling.people}; `person` chooses another")
+    tracks, skeleton, pose = _fit_without_strays(tracks, notes)
+    standing = None
+    mass_kg = source.mass_kg or capture.mass_kg or 0
+    if static:
+        try:
+            still_capture, _, still = _read_tracks(static)
+        except InputError as error:
+            notes.append(f"static trial not used: {error.cause}")
+        else:
+            mass_kg = mass_kg or still_capture.mass_kg or 0
+            skeleton, pose, standing = _refit_with_static(still, tracks, skeleton, pose, notes)
+    error_m = _error_m(skeleton, pose, tracks)
+    if error_m > WORST_FIT_M:
+        raise InputError(
+            source.path,
+            f"its markers miss a human skeleton by {error_m * 1000:.0f} mm; "
+            "check their labels, and that left and right are not swapped",
+        )
+    body = skeleton.body
+    is_mass_known = PLAUSIBLE_BMI[0] < mass_kg / body.height_m**2 < PLAUSIBLE_BMI[1]
+    is_mass_known |= bool(source.mass_kg)
+    if not is_mass_known:
+        mass_kg = typical_mass_kg(body.height_m)
+        notes.append(f"mass estimated from leg length as {mass_kg:.0f} kg")
+    pose = low_pass(pose, CUTOFF_HZ, tracks.rate_hz)
+    belt_mps = belt_velocity_mps(forward(body, pose), body, tracks.rate_hz)
+    pose[:, :3] -= np.arange(len(pose))[:, None] / tracks.rate_hz * belt_mps
+    motion = Motion(replace(body, mass_kg=mass_kg), pose, tracks.rate_hz, tracks.start_s)
+    motion = grounded(_levelled(motion, standing))
+    files = (source.path, static.path) if static and standing is not None else (source.path,)
+    return Trial(
+        capture, labelling, tracks, motion, belt_mps, error_m, is_mass_known, files, tuple(notes)
+    )
+
+
+def _error_m(skeleton: Skeleton, pose: np.ndarray, tracks: Tracks) -> float:
+    return float(np.sqrt(np.nanmean(skeleton.miss_m(pose, arrange(tracks, skeleton.markers)) ** 2)))
+
+
+def _fit_without_strays(tracks: Tracks, notes: list[str]) -> tuple[Tracks, Skeleton, np.ndarray]:
+    """Leave out a few markers that do not move with the segment their label suggests."""
+    skeleton = calibrate(tracks)
+    pose = track(skeleton, tracks)
+    miss_m = np.nanmean(skeleton.miss_m(pose, tracks.points_m), axis=0)
+    expected_m = [marker.expected_m(skeleton.body.leg_m) for marker in tracks.markers]
+    stray = (miss_m > STRAY_MARKER_M) | (length(skeleton.local_m - expected_m) > 0.35)
+    if not 0 < stray.sum() <= min(len(stray) / 4, len(stray) - 12):
+        return tracks, skeleton, pose
+    kept = [marker for marker, is_stray in zip(tracks.markers, stray, strict=True) if not is_stray]
+    labels = ", ".join(marker.label for marker in tracks.markers if marker not in kept)
+    notes.append(f"left out markers that do not move with their segment: {labels}")
+    tracks = replace(tracks, markers=kept, points_m=tracks.points_m[:, ~stray])
+    skeleton = calibrate(tracks)
+    return tracks, skeleton, track(skeleton, tracks)
+
+
+def _refit_with_static(
+    still: Tracks, tracks: Tracks, skeleton: Skeleton, pose: np.ndarray, notes: list[str]
+) -> tuple[Skeleton, np.ndarray, np.ndarray | None]:
+    """The fit with the static trial and its standing pose, or the old fit if it does not match."""
+    still = replace(still, points_m=still.points_m[:: len(still.points_m) // 50 + 1])
+    joint = calibrate(tracks, still)
+    joint_pose, still_pose = track(joint, tracks), track(joint, still)
+    error_m = max(_error_m(joint, joint_pose, tracks), _error_m(joint, still_pose, still))
+    if error_m > 2 * _error_m(skeleton, pose, tracks) + 0.003:
+        notes.append(f"static trial {still.path.name} not used: its markers sit elsewhere")
+        return skeleton, pose, None
+    notes.append(f"calibrated with the static trial {still.path.name}")
+    return joint, joint_pose, np.median(still_pose, axis=0)
+
+
+def _levelled(motion: Motion, standing: np.ndarray | None) -> Motion:
+    """Zero the waist's tilt and the feet's pitch for standing. Markers alone leave both open."""
+    body, pose = motion.body, motion.pose.copy()
+    frames = forward(body, pose)
+    upright = frames.rotation[:, THIGHS, 2, 2].mean(axis=1) > 0.75
+    tilt_rad = np.median(pose[upright, PITCH]) if upright.any() else USUAL_PELVIC_TILT_RAD
+    pitch_rad = np.arcsin(frames.rotation[:, FEET, 2, 0])
+    holds = footholds(body, pose, motion.rate_hz)
+    flat_rad = np.zeros(2)
+    for side in {hold.side for hold in holds}:
+        flat = np.concatenate([hold.flat for hold in holds if hold.side == side])
+        flat_rad[side] = np.median(pitch_rad[flat, side])
+    # On tiptoe the foot is never flat, so the trial may stray only so far from the reference.
+    reference_rad, leeway_rad = np.zeros(2), np.radians(25)
+    if standing is not None:
+        tilt_rad = standing[PITCH]
+        reference_rad = np.arcsin(forward(body, standing[None]).rotation[0, FEET, 2, 0])
+        leeway_rad = np.radians(5)
+    pose[:, [PITCH, *HIP]] -= tilt_rad
+    pose[:, ANKLE] -= np.clip(flat_rad, reference_rad - leeway_rad, reference_rad + leeway_rad)
+    return replace(motion, pose=pose)

@@ -1,0 +1,52 @@
+"""A movement to simulate: poses over time, the body that makes them, and what it stands on."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from sim.body import Body
+
+
+@dataclass(frozen=True)
+class Block:
+    """A stair step or a seat. `depth_m` runs along `yaw_rad`."""
+
+    x_m: float
+    y_m: float
+    top_m: float
+    depth_m: float
+    width_m: float
+    thickness_m: float
+    yaw_rad: float
+    is_seat: bool = False
+
+
+@dataclass(frozen=True)
+class Motion:
+    """`pose` is [frame, coordinate], z up, with the floor at zero."""
+
+    body: Body
+    pose: np.ndarray
+    rate_hz: float
+    start_s: float = 0.0
+    blocks: tuple[Block, ...] = ()
+
+    @property
+    def time_s(self) -> np.ndarray:
+        return self.start_s + np.arange(len(self.pose)) / self.rate_hz
+
+    @property
+    def duration_s(self) -> float:
+        return (len(self.pose) - 1) / self.rate_hz
+
+    def save(self, path: Path) -> None:
+        np.savez(path, pose=self.pose, rest=json.dumps({**asdict(self), "pose": None}))
+
+    @classmethod
+    def load(cls, path: Path) -> "Motion":
+        with np.load(path) as file:
+            rest, pose = json.loads(str(file["rest"])), file["pose"]
+        blocks = tuple(Block(**block) for block in rest["blocks"])
+        return cls(**{**rest, "body": Body(**rest["body"]), "pose": pose, "blocks": blocks})

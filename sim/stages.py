@@ -1,0 +1,186 @@
+"""The simulator's stages, each over one batch of trials and from one folder to the next.
+
+Every folder holds a ledger: a record per trial, to which each stage adds. A trial that a stage
+cannot use gets a `problem` there and goes no further, unless bad trials are fatal.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from datasets.errors import InputError
+from datasets.files import read_json, replacing, sha256, write_json
+from datasets.seeds import generator
+from datasets.table import Recording, write_recording
+from sim.exoskeleton.engines import simulate
+from sim.exoskeleton.simulation import Simulation
+from sim.gait.augment import variants
+from sim.gait.curves import Gait
+from sim.gait.fit import fit_gait
+from sim.gait.population import draw_gait
+from sim.gait.synthesis import OutOfReachError, Variant, synthesise
+from sim.mocap.batch import load_entry
+from sim.mocap.c3d_file import write_c3d
+from sim.mocap.sheet import Entry
+from sim.mocap.virtual import virtual_capture
+from sim.motion import Motion
+from sim.sensors.recording import drawn_sensors, samples
+
+LEDGER = "trials.json"
+BUILTIN_STRIDES = 4
+Record = dict[str, Any]
+Settings = Mapping[str, Any]
+
+
+def read_ledger(folder: Path) -> list[Record]:
+    return read_json(folder / LEDGER)
+
+
+def _for_each(
+    records: list[Record], out: Path, skip_bad: bool, work: Callable[[Record], Record]
+) -> None:
+    out.mkdir(parents=True, exist_ok=True)
+    for record in records:
+        if "problem" not in record:
+            try:
+                record.update(work(record))
+            except InputError as error:
+                if not skip_bad:
+                    raise
+                record["problem"] = error.cause
+            print(f"{record['name']}: {record.get('problem', 'done')}")
+    write_json(out / LEDGER, records)
+
+
+def write_builtin(entries: Sequence[Entry], out: Path, seed: int) -> None:
+    for entry in entries:
+        gait, rng = draw_gait(entry.activity, seed, entry.subject), generator(seed, entry.name)
+        motion = synthesise(gait, Variant(), BUILTIN_STRIDES * gait.stride_s, rng)
+        write_c3d(virtual_capture(motion, out / entry.path))
+
+
+def read(entries: Sequence[Entry], folders: Sequence[Path], out: Path, settings: Settings) -> None:
+    by_name = {entry.name: entry for entry in entries}
+
+    def work(record: Record) -> Record:
+        entry = by_name[record["name"]]
+        trial = load_entry(
+            entry, entries, folders, {} if entry.is_builtin else settings["marker_map"]
+        )
+        trial.motion.save(out / f"{entry.name}.npz")
+        return {
+            "inputs": {path.name: sha256(path) for path in trial.files},
+            "marker_set": trial.labelling.marker_set,
+            "duration_s": trial.motion.duration_s,
+            "notes": trial.notes,
+        }
+
+    _for_each([asdict(entry) for entry in entries], out, settings["skip_bad_trials"], work)
+
+
+def fit(motions: Path, out: Path, skip_bad: bool) -> None:
+    def work(record: Record) -> Record:
+        name = record["name"]
+        if record["activity"] == "other":
+            return {"problem": "its activity is `other`, which only `simulate` replays"}
+        motion = Motion.load(motions / f"{name}.npz")
+        found = fit_gait(motion, record["activity"], record["path"])
+        found.gait.save(out / f"{name}.gait.json")
+        used = found.weight > 0.5
+        np.savez(out / f"{name}.strides.npz", phase=found.phase[used], pose=motion.pose[used])
+        return {"stride_s": found.gait.stride_s, "stride_m": found.gait.stride_m}
+
+    _for_each(read_ledger(motions), out, skip_bad, work)
+
+
+def augment(gaits: Path, out: Path, settings: Settings, seed: int, skip_bad: bool) -> None:
+    def work(record: Record) -> Record:
+        gait, made = Gait.load(gaits / f"{record['name']}.gait.json"), {}
+        for index, variant in enumerate(variants(settings, gait.activity, seed, record["name"])):
+            name = f"{record['name']}-v{index}"
+            try:
+                motion = synthesise(gait, variant, settings["duration_s"], generator(seed, name))
+            except OutOfReachError as error:
+                raise InputError(record["path"], f"{error}; narrow augment.stride_range") from None
+            motion.save(out / f"{name}.npz")
+            made[name] = asdict(variant)
+        return {"variants": made, "settings": {"augment": settings}}
+
+    _for_each(read_ledger(gaits), out, skip_bad, work)
+
+
+def run_engine(motions: Path, out: Path, settings: Settings) -> None:
+    def work(record: Record) -> Record:
+        for name in record["variants"]:
+            simulate(Motion.load(motions / f"{name}.npz"), **settings).save(out / f"{name}.npz")
+        return {"settings": record["settings"] | {"simulation": settings}}
+
+    _for_each(read_ledger(motions), out, False, work)
+
+
+def sense(simulations: Path, out: Path, settings: Settings, seed: int) -> None:
+    def work(record: Record) -> Record:
+        tables = {}
+        for name, variant in record["variants"].items():
+            simulation = Simulation.load(simulations / f"{name}.npz")
+            for draw in range(settings["draws"]):
+                stem = f"{name}-d{draw}"
+                table = samples(
+                    simulation, drawn_sensors(simulation, settings["effects"], seed, stem)
+                )
+                meta = describe(
+                    simulation, record["inputs"], seed, record["settings"] | {"sensors": settings}
+                )
+                meta |= {"trial": record["name"], "variant": variant}
+                labelled = with_labels(
+                    table, subject=record["subject"], activity=record["activity"]
+                )
+                write_recording(out / f"{stem}.parquet", Recording(labelled, meta))
+                tables[f"{stem}.parquet"] = variant | {"duration_s": float(table["time_s"].max())}
+        return {"tables": tables}
+
+    _for_each(read_ledger(simulations), out, False, work)
+
+
+def describe(
+    simulation: Simulation, inputs: Settings, seed: int | None, settings: Settings
+) -> Record:
+    return {
+        "dataset": "simulated",
+        "simulated": True,
+        "rate_hz": simulation.rate_hz,
+        "body": asdict(simulation.body),
+        "seed": seed,
+        "settings": settings,
+        "inputs": inputs,
+    }
+
+
+def with_labels(table: pd.DataFrame, **labels: str) -> pd.DataFrame:
+    codes = np.zeros(len(table), np.int8)
+    labels |= {"source": "simulated"}
+    return table.assign(
+        **{column: pd.Categorical.from_codes(codes, [label]) for column, label in labels.items()}
+    )
+
+
+def write_index(folders: Sequence[Path], out: Path) -> str:
+    """List the tables of a run. Gives their count, and the trials that gave none, in words."""
+    rows, problems = [], []
+    for folder in folders:
+        for record in read_ledger(folder):
+            if "problem" in record:
+                problems.append(f"{record['path']}: {record['problem']}")
+            about = {key: record[key] for key in ("name", "subject", "activity", "is_builtin")}
+            for file, variant in record.get("tables", {}).items():
+                rows.append({"path": f"{folder.name}/{file}", **about, **variant})
+    if not rows:
+        raise InputError("the trial sheet", "no trial could be used:\n  " + "\n  ".join(problems))
+    with replacing(out) as scratch:
+        pd.DataFrame(rows).rename(columns={"name": "trial"}).to_csv(scratch, index=False)
+    lines = [f"skipped {problem}" for problem in problems]
+    return "\n".join([*lines, f"{len(rows)} simulated tables, listed in {out}"])

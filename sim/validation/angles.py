@@ -1,0 +1,36 @@
+"""Sagittal joint angles against those that the lab's own model stored in the file."""
+
+import numpy as np
+
+from sim.exoskeleton.simulation import Simulation
+from sim.kinematics import ANKLE, HIP, KNEE, SIDES
+from sim.mocap.labels import plain
+from sim.mocap.trial import Trial
+
+JOINTS = {"hip": HIP, "knee": KNEE, "ankle": ANKLE}
+SHORTEST_S = 0.8
+
+
+def score_angles(trial: Trial, simulation: Simulation) -> list[dict]:
+    """Correlation, and RMS difference once the offset between the two conventions is removed."""
+    capture, time_s = trial.capture, simulation.time_s
+    stored = {
+        plain(label): capture.points[:, column, 0]
+        for column, label in enumerate(capture.labels)
+        if label.rpartition(":")[0].strip() == trial.labelling.person
+    }
+    inside = (capture.time_s >= time_s[0]) & (capture.time_s <= time_s[-1])
+    scores = []
+    for joint, indices in JOINTS.items():
+        for side, index in zip(SIDES, indices, strict=True):
+            theirs_deg = stored.get(f"{side[0]}{joint}angles", np.nan * capture.time_s)
+            known = inside & np.isfinite(theirs_deg)
+            if known.sum() < SHORTEST_S * capture.rate_hz or not np.ptp(theirs_deg[known]):
+                continue
+            ours_deg = np.degrees(
+                np.interp(capture.time_s[known], time_s, simulation.pose[:, index])
+            )
+            r = np.corrcoef(ours_deg, theirs_deg[known])[0, 1]
+            rms_deg = np.std(ours_deg - theirs_deg[known])
+            scores.append({"joint": joint, "side": side, "r": r, "rms_deg": rms_deg})
+    return scores
