@@ -1,0 +1,34 @@
+"""From gait captures to simulated sensor data, trained models and a report."""
+
+import sys
+
+sys.path.insert(0, workflow.basedir)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/read.smk"
+include: "workflow/rules/fit.smk"
+include: "workflow/rules/augment.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/validate.smk"
+include: "workflow/rules/merge.smk"
+include: "workflow/rules/train.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    input:
+        report=rules.full_report.output.page,
+        metrics=rules.metrics.output.table,
+    default_target: True
+
+
+rule generate:
+    input:
+        listing=rules.index.output.table,
+
+
+rule validate:
+    input:
+        report=rules.validation_report.output.page,

@@ -1,0 +1,48 @@
+"""Activity recognition from a thigh accelerometer (Li, Cong and Zhou 2025)."""
+
+from models.study import Model, Protocol, Study
+
+ACTIVITIES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
+PHASES = ("left_stance", "left_swing")
+_NETWORKS = "models.activity.networks"
+
+STUDY = Study(
+    name="activity",
+    title="Activity from a thigh accelerometer (Li, Cong and Zhou 2025)",
+    datasets=("wisdm",),
+    data="models.activity.data",
+    rate_hz=20.0,
+    channels=3,
+    protocols={
+        "paper": Protocol(
+            window=192,
+            stride=96,
+            classes=ACTIVITIES + PHASES,
+            test_share=0.2,
+            validation_share=0.05,
+            matches_real_range=True,
+            note="As published, leaks included: overlapping windows of the same people fall on "
+            "both sides of the split. The stance and swing classes are samples of many strides "
+            "joined end to end, and are only ever simulated, so a model can spot them by origin.",
+        ),
+        "subject": Protocol(
+            window=128,
+            stride=64,
+            classes=ACTIVITIES,
+            note="Test people are never trained on, and no window crosses a gap.",
+        ),
+    },
+    models={
+        "cnn3": Model(f"{_NETWORKS}:cnn3", paper_score=0.8777),
+        "lstm3": Model(f"{_NETWORKS}:lstm3", paper_score=0.8935),
+        "halconstm_no_fft": Model(
+            f"{_NETWORKS}:halconstm", options={"fft": None}, paper_score=0.9015
+        ),
+        "halconstm": Model(f"{_NETWORKS}:halconstm", paper_score=0.9145),
+        "forest": Model("models.classical:forest", is_network=False),
+    },
+    loss="sparse_categorical_crossentropy",
+    optimizer={"class_name": "Adam", "config": {"amsgrad": True, "global_clipnorm": 1.0}},
+    metrics="models.metrics:classification",
+    headline="accuracy",
+)

@@ -1,0 +1,2 @@
+# Every model, briefly. Its values are those of config.yaml.
+{}

@@ -1,0 +1,14 @@
+rule fit:
+    """Fit periodic curves to the strides."""
+    input:
+        motions=rules.read.output.folder,
+    output:
+        folder=directory(WORK + "/fit/{batch}"),
+    log:
+        LOGS + "/fit/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        skip_bad=config["mocap"]["skip_bad_trials"],
+    script:
+        "../scripts/fit.py"

@@ -1,0 +1,31 @@
+rule builtin:
+    """Write the built-in people's gaits as C3D files."""
+    output:
+        folder=directory(WORK + "/builtin/{batch}"),
+    log:
+        LOGS + "/builtin/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        entries=lambda wildcards: PLAN.entries(wildcards.batch),
+        seed=config["seed"],
+    script:
+        "../scripts/builtin.py"
+
+
+rule read:
+    """Turn captures into joint angles, waist motion and segment lengths."""
+    input:
+        captures=lambda wildcards: PLAN.captures(wildcards.batch),
+    output:
+        folder=directory(WORK + "/read/{batch}"),
+    log:
+        LOGS + "/read/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        entries=lambda wildcards: PLAN.entries(wildcards.batch),
+        folders=lambda wildcards: PLAN.trial_folders(wildcards.batch),
+        settings=config["mocap"],
+    script:
+        "../scripts/read.py"

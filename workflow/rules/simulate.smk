@@ -1,0 +1,45 @@
+rule simulate:
+    """Run the motions in PyBullet."""
+    input:
+        motions=rules.augment.output.folder,
+    output:
+        folder=directory(WORK + "/simulate/{batch}"),
+    log:
+        LOGS + "/simulate/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        settings=config["simulation"],
+    script:
+        "../scripts/simulate.py"
+
+
+rule sense:
+    """Put sensors on the simulated motions and write the tables."""
+    input:
+        simulations=rules.simulate.output.folder,
+    output:
+        folder=directory(OUT + "/sim/{batch}"),
+    log:
+        LOGS + "/sense/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        settings=config["sensors"],
+        seed=config["seed"],
+    script:
+        "../scripts/sense.py"
+
+
+rule index:
+    """List the tables."""
+    input:
+        folders=per_batch(rules.sense.output.folder),
+    output:
+        table=OUT + "/sim/index.csv",
+    log:
+        LOGS + "/index.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/index.py"

@@ -1,0 +1,40 @@
+rule validate_trials:
+    """Score replays against force plates and stored joint angles."""
+    input:
+        captures=lambda wildcards: PLAN.captures(wildcards.batch),
+    output:
+        scores=WORK + "/validate/{batch}.json",
+    log:
+        LOGS + "/validate_trials/{batch}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        entries=lambda wildcards: PLAN.entries(wildcards.batch),
+        folders=lambda wildcards: PLAN.trial_folders(wildcards.batch),
+        marker_map=config["mocap"]["marker_map"],
+        engines=config["validation"]["engines"],
+    script:
+        "../scripts/validate_trials.py"
+
+
+rule validate_paired:
+    """Score simulated sensors against real ones."""
+    input:
+        folder=PLAN.folder("paired"),
+    output:
+        scores=WORK + "/validate/paired.json",
+    log:
+        LOGS + "/validate_paired.log",
+    conda:
+        ENVIRONMENT
+    params:
+        marker_map=config["mocap"]["marker_map"],
+        settings=config["validation"],
+    script:
+        "../scripts/validate_paired.py"
+
+
+VALIDATION = {
+    "trials": per_batch(rules.validate_trials.output.scores, PLAN.real_batches),
+    "paired": [rules.validate_paired.output.scores] if "paired" in PLAN.found else [],
+}

@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from sim import stages
+from sim.mocap.sheet import Entry
+from workflow.job import job
+
+with job(snakemake):
+    entries = [Entry(**entry) for entry in snakemake.params.entries]
+    stages.write_builtin(entries, Path(snakemake.output.folder), snakemake.params.seed)

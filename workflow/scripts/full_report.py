@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from report.page import paths_by_name, write_report
+
+from workflow.job import job
+
+with job(snakemake) as say:
+    files, params = paths_by_name(snakemake.input), snakemake.params
+    say(write_report(files, params.config, params.sources, Path(snakemake.output.page)))

@@ -1,0 +1,11 @@
+from pathlib import Path
+
+from datasets.sources import import_dataset
+from workflow.job import job
+
+with job(snakemake) as say:
+    say(
+        import_dataset(
+            snakemake.wildcards.dataset, Path(snakemake.input.folder), Path(snakemake.output.table)
+        )
+    )

@@ -1,0 +1,11 @@
+from pathlib import Path
+
+from datasets.files import write_json
+from sim.validation.run import validate_paired
+from workflow.job import job
+
+with job(snakemake):
+    folder, params = Path(snakemake.input.folder[0]), snakemake.params
+    write_json(
+        Path(snakemake.output.scores), validate_paired(folder, params.marker_map, params.settings)
+    )

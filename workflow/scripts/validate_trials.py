@@ -1,0 +1,14 @@
+from pathlib import Path
+
+from datasets.files import write_json
+from sim.mocap.sheet import Entry
+from sim.validation.run import validate_trials
+from workflow.job import job
+
+with job(snakemake):
+    entries = [Entry(**entry) for entry in snakemake.params.entries]
+    folders = [Path(folder) for folder in snakemake.params.folders]
+    scores = validate_trials(
+        entries, folders, snakemake.params.marker_map, snakemake.params.engines
+    )
+    write_json(Path(snakemake.output.scores), scores)

@@ -1,0 +1,107 @@
+"""The config: config.yaml, then the preset, then the user's own settings, checked strictly."""
+
+import difflib
+import math
+import re
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+import jsonschema
+import yaml
+
+from datasets.errors import InputError
+from datasets.files import read_text
+from models.studies import STUDIES
+from sim.mocap.roles import MAP_KEYS
+
+ROOT = Path(__file__).resolve().parents[1]
+Config = dict[str, Any]
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads 1e-3 as a number, and refuses a repeated key rather than losing its first value."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(None, None, f"{key.value} is repeated", key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"[-+]?[\d.]+[eE][-+]?\d+$"), list("-+0123456789.")
+)
+
+
+def read_yaml(path: Path) -> Config:
+    try:
+        content = yaml.load(read_text(path), _Loader)
+    except yaml.YAMLError as error:
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        where = f"line {mark.line + 1}: " if mark else ""
+        raise InputError(path, f"{where}not valid YAML ({problem})") from None
+    if not isinstance(content, dict | None):
+        raise InputError(path, "must hold `key: value` settings")
+    return content or {}
+
+
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
+    result = dict(base)
+    for key, value in changes.items():
+        is_section = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
+        result[key] = merged(result[key], value) if is_section else value
+    return result
+
+
+def resolve(own: Mapping[str, Any]) -> Config:
+    defaults = read_yaml(ROOT / "config.yaml")
+    check(defaults, "config.yaml")
+    check(own, "config")
+    preset = read_yaml(ROOT / "workflow" / "presets" / f"{merged(defaults, own)['preset']}.yaml")
+    return merged(merged(defaults, preset), own)
+
+
+def check(config: Mapping[str, Any], source: str | Path) -> None:
+    """Any part of a config may be left out, but what is there must be right."""
+    schema = yaml.safe_load((ROOT / "workflow" / "schemas" / "config.schema.yaml").read_text())
+    for error in _Validator(schema).iter_errors(config):
+        where = ".".join(map(str, error.absolute_path))
+        if error.validator == "additionalProperties":
+            known = error.schema["properties"]
+            _unknown(source, "key", where, next(k for k in error.instance if k not in known), known)
+        raise InputError(source, f"{where}: {error.message}")
+    named = [
+        ("study", "studies", config.get("studies", []), STUDIES),
+        ("role", "mocap.marker_map", config.get("mocap", {}).get("marker_map", {}), MAP_KEYS),
+        *(
+            ("model", f"training.{name}.models", section.get("models", []), STUDIES[name].models)
+            for name, section in config.get("training", {}).items()
+        ),
+    ]
+    for kind, where, names, known in named:
+        for name in names:
+            if name not in known:
+                _unknown(source, kind, where, name, known)
+
+
+def _unknown(
+    source: str | Path, kind: str, where: str, name: object, known: Collection
+) -> NoReturn:
+    close = difflib.get_close_matches(str(name).lower(), list(known), 1)
+    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+    raise InputError(source, f"unknown {kind} {name!r}{f' in {where}' if where else ''}; {advice}")
+
+
+# JSON Schema would let 2.0 pass as a count, and .nan or .inf as a number.
+_Validator = jsonschema.validators.extend(
+    jsonschema.Draft202012Validator,
+    type_checker=jsonschema.Draft202012Validator.TYPE_CHECKER.redefine_many(
+        {
+            "integer": lambda _, value: type(value) is int,
+            "number": lambda _, value: type(value) in (int, float) and math.isfinite(value),
+        }
+    ),
+)
