@@ -1,4 +1,4 @@
-"""From gait captures to simulated sensor data, trained models and a report."""
+# From gait captures to simulated sensor data, trained models and a report.
 
 import sys
 

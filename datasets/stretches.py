@@ -1,5 +1,6 @@
 """Stretches: runs of evenly spaced samples of one person doing one thing."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -31,7 +32,7 @@ class Stretch:
 
     def nearest(self, column: str, rate_hz: float) -> np.ndarray:
         """A column that must not be filtered, such as a label, at the samples of `signal`."""
-        count = int(np.ceil(len(self.samples) * _ratio(self.rate_hz, rate_hz)))
+        count = math.ceil(len(self.samples) * _ratio(self.rate_hz, rate_hz))
         rows = np.rint(np.arange(count) * self.rate_hz / rate_hz).astype(int)
         return self.samples[column].to_numpy()[np.minimum(rows, len(self.samples) - 1)]
 

@@ -11,7 +11,7 @@ BANDS = 8
 
 
 def features(x: np.ndarray) -> np.ndarray:
-    """Moments, quantiles, roughness, band powers and correlations of windows [n, sample, channel]."""
+    """Moments, quantiles, roughness, band powers and correlations of each window."""
     x = np.concatenate([x, np.linalg.norm(x[:, :, :3], axis=2, keepdims=True)], axis=2)
     spread = x.std(axis=1)
     unit = (x - x.mean(axis=1, keepdims=True)) / np.maximum(spread[:, None], 1e-6)

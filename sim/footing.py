@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
+from scipy.spatial import KDTree
 
 from sim.body import Body
 from sim.kinematics import FEET, THIGHS, YAW, Frames, forward
@@ -58,7 +59,7 @@ class Foothold:
 def footholds(body: Body, pose: np.ndarray, rate_hz: float) -> list[Foothold]:
     """Each stay of a foot on the ground, in order of time. The floor need not be known."""
     pads_m = forward(body, pose).pads_m(body)
-    still = still_pads(pads_m, pose[:, :3], rate_hz).any(axis=2)
+    still = still_pads(pads_m, pose[:, :3], rate_hz).max(axis=2)
     speed_mps = length(rate_of(pads_m, rate_hz)).sum(axis=2)
     lowest_m = pads_m[..., 2].min(axis=2)
     found = []
@@ -111,14 +112,26 @@ def grounded(motion: Motion) -> Motion:
 def ground_m(blocks: tuple[Block, ...], places_m: np.ndarray, margin_m: float = 0.0) -> np.ndarray:
     """The height of the floor or the highest step at places [..., 2]."""
     height_m = np.zeros(places_m.shape[:-1])
-    for block in blocks:
-        if not block.is_seat:
-            offset_m = places_m @ [1, 1j] - (block.x_m + 1j * block.y_m)
-            offset_m *= np.exp(-1j * block.yaw_rad)
-            is_over = np.abs(offset_m.real) < block.depth_m / 2 + margin_m
-            is_over &= np.abs(offset_m.imag) < block.width_m / 2 + margin_m
-            height_m = np.maximum(height_m, is_over * block.top_m)
+    treads = [block for block in blocks if not block.is_seat]
+    if not treads:
+        return height_m
+    # Only the places near a tread are tried against it, or a long flight would cost its square.
+    flat_m = places_m.reshape(-1, 2)
+    nearby = KDTree(flat_m).query_ball_point(
+        [(tread.x_m, tread.y_m) for tread in treads],
+        [np.hypot(tread.depth_m, tread.width_m) / 2 + 2 * margin_m for tread in treads],
+    )
+    for tread, rows in zip(treads, nearby, strict=True):
+        offset_m = flat_m[rows] @ [1, 1j] - (tread.x_m + 1j * tread.y_m)
+        offset_m *= np.exp(-1j * tread.yaw_rad)
+        is_over = np.abs(offset_m.real) < tread.depth_m / 2 + margin_m
+        is_over &= np.abs(offset_m.imag) < tread.width_m / 2 + margin_m
+        height_m.flat[rows] = np.maximum(height_m.flat[rows], is_over * tread.top_m)
     return height_m
+
+
+def ground_under_m(motion: Motion, holds: list[Foothold]) -> np.ndarray:
+    return ground_m(motion.blocks, np.reshape([hold.place_m for hold in holds], (-1, 2)))
 
 
 def _floor_slope(places_m: np.ndarray, levels_m: np.ndarray) -> np.ndarray:

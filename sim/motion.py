@@ -32,6 +32,7 @@ class Motion:
     rate_hz: float
     start_s: float = 0.0
     blocks: tuple[Block, ...] = ()
+    is_planted: bool = False  # whether the feet have been pinned to the ground
 
     @property
     def time_s(self) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from sim.footing import Foothold, ground_m
+from sim.footing import Foothold, ground_m, ground_under_m
 from sim.kinematics import FEET, KNEE, LEGS, forward
 from sim.motion import Motion
 from sim.series import blur, depth_in_run, length, rate_of, smoothstep
@@ -61,27 +61,20 @@ def mean_over_feet(
     return blur(np.interp(np.arange(len(grip)), known, mean), SMOOTH_S, rate_hz)
 
 
-def plant(motion: Motion, holds: list[Foothold], sink_m: float = 0.0) -> Motion:
-    """Pin each foothold: the waist takes what both feet miss in height, and the legs the rest.
-
-    With `sink_m`, a foot is pressed that far into the ground while it alone bears the body.
-    """
+def plant(motion: Motion, holds: list[Foothold]) -> Motion:
+    """Pin each foothold: the waist takes what both feet miss in height, and the legs the rest."""
     body, rate_hz, pose = motion.body, motion.rate_hz, motion.pose.copy()
     planted = planted_mask(holds, len(pose))
     grip = grip_of(planted, rate_hz)
     level_m = np.zeros(planted.shape)
-    for hold in holds:
-        level_m[hold.start : hold.stop, hold.side] = ground_m(motion.blocks, hold.place_m)
-    depth_s = np.minimum(depth_in_run(planted) / rate_hz, 1)
-    level_m -= sink_m * depth_s / np.maximum(depth_s.sum(axis=1, keepdims=True), 2 * GRIP_S)
+    for hold, under_m in zip(holds, ground_under_m(motion, holds), strict=True):
+        level_m[hold.start : hold.stop, hold.side] = under_m
 
     chain = forward(body, pose)
     pads_m = chain.pads_m(body)
     weights = _pivot_weights(pads_m)
     pivot_m = (weights * pads_m).sum(axis=2)
-    # A runner's bent knees can take up any miss, so the waist keeps its ballistic path.
-    sigma_s = RUNNING_WAIST_SMOOTH_S if grip.sum(axis=1).mean() < 0.9 else WAIST_SMOOTH_S
-    raise_m = mean_over_feet(level_m - pivot_m[:, :, 2], grip, sigma_s, rate_hz)
+    raise_m = _waist_share_m(level_m - pivot_m[:, :, 2], grip, rate_hz)
     pose[:, 2] += raise_m
     pivot_m[:, :, 2] += raise_m[:, None]
     pads_m[..., 2] += raise_m[:, None, None]
@@ -98,9 +91,27 @@ def plant(motion: Motion, holds: list[Foothold], sink_m: float = 0.0) -> Motion:
         shift[:, side] = _bridged(shift[:, side], grip[:, side] > 0.9)
     shift[:, :, 2] += _lift_m(motion, pads_m + shift[:, :, None, :3], planted)
     shift = blur(shift, SMOOTH_S, rate_hz)
-    local_m = weights[:, :, 0] * body.heel_m + weights[:, :, 1] * body.toe_m
-    pose = _reach(motion, pose, local_m, pivot_m + shift[:, :, :3], shift[:, :, 3])
-    return replace(motion, pose=pose)
+    pose = _reach(motion, pose, weights, pivot_m + shift[:, :, :3], shift[:, :, 3])
+    return replace(motion, pose=pose, is_planted=True)
+
+
+def press(motion: Motion, holds: list[Foothold], sink_m: float) -> Motion:
+    """Lower each planted foot by its share of `sink_m`, as its load would in a soft sole."""
+    rate_hz, pose = motion.rate_hz, motion.pose.copy()
+    planted = planted_mask(holds, len(pose))
+    depth_s = np.minimum(depth_in_run(planted) / rate_hz, 1)
+    down_m = sink_m * depth_s / np.maximum(depth_s.sum(axis=1, keepdims=True), 2 * GRIP_S)
+    pads_m = forward(motion.body, pose).pads_m(motion.body)
+    weights = _pivot_weights(pads_m)
+    goal_m = (weights * pads_m).sum(axis=2) - down_m[:, :, None] * [0, 0, 1]
+    pose[:, 2] -= _waist_share_m(down_m, grip_of(planted, rate_hz), rate_hz)
+    return replace(motion, pose=_reach(motion, pose, weights, goal_m, np.zeros(planted.shape)))
+
+
+def _waist_share_m(heights_m: np.ndarray, grip: np.ndarray, rate_hz: float) -> np.ndarray:
+    # A runner's bent knees can take up any miss, so the waist keeps its ballistic path.
+    sigma_s = RUNNING_WAIST_SMOOTH_S if grip.sum(axis=1).mean() < 0.9 else WAIST_SMOOTH_S
+    return mean_over_feet(heights_m, grip, sigma_s, rate_hz)
 
 
 def _bridged(shift: np.ndarray, planted: np.ndarray) -> np.ndarray:
@@ -123,9 +134,10 @@ def _lift_m(motion: Motion, pads_m: np.ndarray, planted: np.ndarray) -> np.ndarr
 
 
 def _reach(
-    motion: Motion, pose: np.ndarray, local_m: np.ndarray, goal_m: np.ndarray, turn_rad: np.ndarray
+    motion: Motion, pose: np.ndarray, weights: np.ndarray, goal_m: np.ndarray, turn_rad: np.ndarray
 ) -> np.ndarray:
     """Damped least squares on each leg: move the pivot, turn the foot, and keep its pitch."""
+    local_m = weights[:, :, 0] * motion.body.heel_m + weights[:, :, 1] * motion.body.toe_m
     change = np.zeros_like(pose)
     for _ in range(2):
         chain = forward(motion.body, pose + change)

@@ -62,13 +62,14 @@ def runs(mask: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
-def without_flicker(mask: np.ndarray, shortest: float) -> np.ndarray:
-    """Close the gaps, then drop the stretches, that are shorter than `shortest` samples."""
+def without_flicker(mask: np.ndarray, shortest: float, shortest_gap: float = 0) -> np.ndarray:
+    """In each column, close the gaps, then drop the stretches, that last too few samples."""
     mask = mask.copy()
-    for value in (False, True):
-        for start, stop in runs(mask == value):
-            if stop - start < shortest and start > 0 and stop < len(mask):
-                mask[start:stop] = not value
+    for column in mask.reshape(len(mask), -1).T:
+        for value, least in ((False, max(shortest, shortest_gap)), (True, shortest)):
+            for start, stop in runs(column == value):
+                if stop - start < least and start > 0 and stop < len(mask):
+                    column[start:stop] = not value
     return mask
 
 

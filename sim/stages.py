@@ -179,7 +179,7 @@ def write_index(folders: Sequence[Path], out: Path) -> str:
             for file, variant in record.get("tables", {}).items():
                 rows.append({"path": f"{folder.name}/{file}", **about, **variant})
     if not rows:
-        raise InputError("the trial sheet", "no trial could be used:\n  " + "\n  ".join(problems))
+        raise InputError("the trial sheet", "\n  - ".join(["no trial could be used:", *problems]))
     with replacing(out) as scratch:
         pd.DataFrame(rows).rename(columns={"name": "trial"}).to_csv(scratch, index=False)
     lines = [f"skipped {problem}" for problem in problems]

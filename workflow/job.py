@@ -14,6 +14,10 @@ from datasets.errors import InputError
 MISTAKE_PREFIX = "error: "
 
 
+def let_jobs_import(root: str) -> None:
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+
+
 @contextmanager
 def job(snakemake: Any) -> Iterator[Callable[[str], None]]:
     """Send all output, libraries' too, to the job's log. Yields a way to reach the console."""

@@ -73,7 +73,7 @@ def check(config: Mapping[str, Any], source: str | Path) -> None:
             known = error.schema["properties"]
             _unknown(source, "key", where, next(k for k in error.instance if k not in known), known)
         raise InputError(source, f"{where}: {error.message}")
-    named = [
+    named: list[tuple[str, str, Collection, Collection]] = [
         ("study", "studies", config.get("studies", []), STUDIES),
         ("role", "mocap.marker_map", config.get("mocap", {}).get("marker_map", {}), MAP_KEYS),
         *(

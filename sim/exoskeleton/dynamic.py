@@ -12,18 +12,19 @@ from scipy.interpolate import make_interp_spline
 from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation, as_array, link_poses, sample_times_s
 from sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
-from sim.footing import SHORTEST_PHASE_S, footholds
+from sim.footing import LOWEST_STEP_M, SHORTEST_PHASE_S, footholds, ground_under_m
 from sim.kinematics import FEET
 from sim.motion import Motion
-from sim.planting import plant
+from sim.planting import plant, press
 from sim.series import low_pass, time_contiguous, without_flicker
 
 STEP_HZ = 140.0  # as fast as still runs at 40 times real time
 SOLVER_ITERATIONS = 25
 CUTOFF_HZ = 20.0  # above this lies the solver's chatter
 CONTACT_N = 20.0
+SHORTEST_SWING_S = 0.2  # a foot that is unloaded for less has rocked, not stepped
 # A sole and its heel pad: one pad sinks this far under the whole weight.
-SINK_M = 0.01
+SINK_M = 0.011
 SOLE_DAMPING_RATIO = 0.15
 SPRING_HZ = np.array([1.5, 1.5, 1.0])
 TORQUE_LIMIT_NM_PER_KG = 8.0
@@ -33,11 +34,7 @@ SLIDES, HINGES = JOINTS[:3], JOINTS[3:]
 
 
 def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
-    # Aim each foot as deep as its load will press it, or the body rocks from foot to foot.
-    motion = plant(motion, footholds(motion.body, motion.pose, motion.rate_hz), SINK_M)
-    # A seat bears most of the weight only if it gives no way before the soles do.
-    blocks = [replace(b, top_m=b.top_m + b.is_seat * 0.4 * SINK_M) for b in motion.blocks]
-    motion = replace(motion, blocks=tuple(blocks))
+    motion = _fitted_to_soles(motion)
     curves = make_interp_spline(motion.time_s - motion.start_s, motion.pose, k=5)
     steps_s = sample_times_s(motion.duration_s + 1 / STEP_HZ, STEP_HZ)
     targets = curves(steps_s)
@@ -57,8 +54,7 @@ def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
         return time_contiguous(make_interp_spline(steps_s, smooth, k=5)(time_s))
 
     loaded = support_n[np.rint(time_s * STEP_HZ).astype(int), :2] > CONTACT_N
-    shortest = SHORTEST_PHASE_S * rate_hz
-    contact = np.stack([without_flicker(foot, shortest) for foot in loaded.T], axis=1)
+    contact = without_flicker(loaded, SHORTEST_PHASE_S * rate_hz, SHORTEST_SWING_S * rate_hz)
     links, support_n = resampled(links), np.maximum(resampled(support_n), 0)
     return Simulation(
         motion.body,
@@ -73,6 +69,21 @@ def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
         support_n[:, 2],
         resampled(effort),
     )
+
+
+def _fitted_to_soles(motion: Motion) -> Motion:
+    holds = footholds(motion.body, motion.pose, motion.rate_hz)
+    holds = [
+        hold
+        for hold, under_m in zip(holds, ground_under_m(motion, holds), strict=True)
+        if abs(hold.level_m - under_m) < LOWEST_STEP_M
+    ]
+    if holds and not motion.is_planted:  # markers miss the floor by enough to trip a real foot
+        motion = plant(motion, holds)
+    # A seat bears most of the weight only if it gives no way before the soles do.
+    blocks = [replace(b, top_m=b.top_m + b.is_seat * 0.4 * SINK_M) for b in motion.blocks]
+    # Unless each foot is aimed as deep as its load will press it, the body rocks between them.
+    return press(replace(motion, blocks=tuple(blocks)), holds, SINK_M)
 
 
 def _prepare(world: World, mass_kg: float, pose: np.ndarray, speed: np.ndarray) -> None:

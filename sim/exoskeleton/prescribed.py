@@ -47,8 +47,7 @@ def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
         if world.seats:
             resting = length(rate_of(seat_m, rate_hz)) < RESTING_MPS
             seated = _gaps_m(world, seat_m, resting, rate_hz) < SEAT_REACH_M
-    shortest = SHORTEST_PHASE_S * rate_hz / 2
-    contact = np.stack([without_flicker(foot, shortest) for foot in touching.any(axis=2).T], axis=1)
+    contact = without_flicker(touching.max(axis=2), SHORTEST_PHASE_S * rate_hz / 2)
     ground_n, seat_n, effort = share_loads(
         frames, pose, unsupported, pads_m, contact, seat_m, seated, rate_hz
     )

@@ -82,7 +82,7 @@ def _populate(client: int, motion: Motion, device_kg: float) -> World:
         robot = bullet.loadURDF(str(file), useFixedBase=True, flags=flags, **here)
 
     grounds = [_fixed(client, bullet.createCollisionShape(bullet.GEOM_PLANE, **here), [0, 0, 0], 0)]
-    seats = []
+    seats: list[int] = []
     for block in motion.blocks:
         half_m = [block.depth_m / 2, block.width_m / 2, block.thickness_m / 2]
         shape = bullet.createCollisionShape(bullet.GEOM_BOX, halfExtents=half_m, **here)

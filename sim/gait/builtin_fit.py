@@ -1,6 +1,7 @@
 """Fit the built-in gaits' tables to the freely licensed trials of a sheet."""
 
 import json
+import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,17 +11,32 @@ import numpy as np
 
 from datasets.errors import InputError
 from datasets.files import replacing
+from datasets.sources import locate, unpack
+from sim.catalogue import find_sheet
 from sim.gait.curves import SIDEWAYS
 from sim.gait.fit import fit_gait
 from sim.gait.population import summarise
 from sim.mocap.batch import load_entry
-from sim.mocap.sheet import Entry
+from sim.mocap.sheet import Entry, read_trial_sheet
 
 FREE_LICENCES = ("MIT", "Apache", "BSD", "CC BY", "CMU")
 
 
-def fit_tables(entries: Sequence[Entry], folders: Sequence[Path], out: Path) -> dict[str, dict]:
-    free = [entry for entry in entries if entry.licence.startswith(FREE_LICENCES)]
+def fit_tables(data: Path, out: Path) -> dict[str, dict]:
+    sheet = find_sheet(data, None) or data / "mocap.csv"
+    free = [entry for entry in read_trial_sheet(sheet) if entry.licence.startswith(FREE_LICENCES)]
+    with tempfile.TemporaryDirectory() as scratch:
+        if (captures := locate(data, "mocap")) and captures.is_file():
+            unpack(captures, Path(scratch))
+        tables = _tables(free, [sheet.parent, Path(scratch)])
+    if not tables:
+        raise InputError(sheet, f"has no usable trial under {', '.join(FREE_LICENCES)} licences")
+    with replacing(out) as file:
+        file.write_text(_readable(tables), "utf-8")
+    return tables
+
+
+def _tables(free: Sequence[Entry], folders: Sequence[Path]) -> dict[str, dict]:
     fitted = defaultdict(list)
     for entry in free:
         if entry.activity not in (*SIDEWAYS, "other"):
@@ -33,10 +49,6 @@ def fit_tables(entries: Sequence[Entry], folders: Sequence[Path], out: Path) -> 
         if used:
             credits = {f"{_home(pairs[i][0].url)}: {pairs[i][0].licence}" for i in used}
             tables[activity] = {"trials": len(used), "credits": sorted(credits), **summary}
-    if not tables:
-        raise InputError("the trial sheet", f"has no usable trial licensed {FREE_LICENCES}")
-    with replacing(out) as scratch:
-        scratch.write_text(_readable(tables), "utf-8")
     return tables
 
 

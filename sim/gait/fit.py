@@ -143,7 +143,7 @@ def _steadiness(motion: Motion, events_s: list[np.ndarray], stride_s: float) -> 
     speed_mps, turn_radps = length(rates[:, :2]), np.abs(rates[:, YAW])
     usual_mps = max(float(np.median(speed_mps[stepping])), 1e-6)
     steady = stepping & (np.abs(speed_mps / usual_mps - 1) < 0.3)
-    steady &= turn_radps <= max(FASTEST_TURN_RADPS, np.quantile(turn_radps, 0.75))
+    steady &= turn_radps <= max(FASTEST_TURN_RADPS, float(np.quantile(turn_radps, 0.75)))
     steady[[0, -1]] = False
     return smoothstep(depth_in_run(steady) / (0.2 * stride_s * rate_hz))
 

@@ -159,9 +159,9 @@ def _upright(markers: list[Marker], points: np.ndarray) -> np.ndarray:
 
 def _without_spikes(points_m: np.ndarray, rate_hz: float) -> np.ndarray:
     """Drop samples that leave their neighbours further than any limb could in the time."""
-    median_m = ndimage.median_filter(np.nan_to_num(points_m, nan=1e6), (5, 1, 1), mode="nearest")
-    jump_m = length(points_m - median_m)
-    is_spike = (jump_m > 0.03 + 100 / rate_hz**2) & (jump_m < 1e5)
+    median_m = ndimage.median_filter(np.nan_to_num(points_m), (5, 1, 1), mode="nearest")
+    has_neighbours = ndimage.minimum_filter1d(np.isfinite(points_m[:, :, 0]), 5, axis=0)
+    is_spike = has_neighbours & (length(points_m - median_m) > 0.03 + 100 / rate_hz**2)
     return np.where(is_spike[:, :, None], np.nan, points_m)
 
 

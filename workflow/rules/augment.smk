@@ -3,9 +3,9 @@ rule augment:
     input:
         gaits=rules.fit.output.folder,
     output:
-        folder=directory(WORK + "/augment/{batch}"),
+        folder=directory(WORK / "augment/{batch}"),
     log:
-        LOGS + "/augment/{batch}.log",
+        LOGS / "augment/{batch}.log",
     conda:
         ENVIRONMENT
     params:

@@ -1,7 +1,7 @@
-import os
+from pathlib import Path
 
 from datasets.errors import InputError
-from workflow.job import MISTAKE_PREFIX
+from workflow.job import MISTAKE_PREFIX, let_jobs_import
 from workflow.plan import Plan
 from workflow.settings import resolve
 
@@ -12,13 +12,9 @@ except InputError as error:
     print(f"{MISTAKE_PREFIX}{error}", file=sys.stderr)
     sys.exit(2)
 
-OUT, WORK, LOGS = str(PLAN.out), str(PLAN.work), str(PLAN.out / "logs")
-ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
-
-# Jobs import the same folders as this file.
-os.environ["PYTHONPATH"] = os.pathsep.join(
-    filter(None, [workflow.basedir, os.environ.get("PYTHONPATH")])
-)
+OUT, WORK, LOGS = PLAN.out, PLAN.work, PLAN.out / "logs"
+ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+let_jobs_import(workflow.basedir)
 
 
 wildcard_constraints:

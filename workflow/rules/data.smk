@@ -3,9 +3,9 @@ rule unpack:
     input:
         archive=lambda wildcards: PLAN.found[wildcards.dataset],
     output:
-        folder=directory(WORK + "/data/{dataset}"),
+        folder=directory(WORK / "data/{dataset}"),
     log:
-        LOGS + "/unpack/{dataset}.log",
+        LOGS / "unpack/{dataset}.log",
     conda:
         ENVIRONMENT
     script:
@@ -17,9 +17,9 @@ rule import_dataset:
     input:
         folder=lambda wildcards: PLAN.folder(wildcards.dataset)[0],
     output:
-        table=WORK + "/real/{dataset}.parquet",
+        table=WORK / "real/{dataset}.parquet",
     log:
-        LOGS + "/import_dataset/{dataset}.log",
+        LOGS / "import_dataset/{dataset}.log",
     conda:
         ENVIRONMENT
     script:

@@ -3,9 +3,9 @@ rule fit:
     input:
         motions=rules.read.output.folder,
     output:
-        folder=directory(WORK + "/fit/{batch}"),
+        folder=directory(WORK / "fit/{batch}"),
     log:
-        LOGS + "/fit/{batch}.log",
+        LOGS / "fit/{batch}.log",
     conda:
         ENVIRONMENT
     params:

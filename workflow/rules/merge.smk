@@ -5,9 +5,9 @@ rule merge:
         tables=per_batch(rules.sense.output.folder),
         real=lambda wildcards: PLAN.real_table(wildcards.dataset),
     output:
-        windows=WORK + "/windows/{study}/{dataset}-{protocol}.npz",
+        windows=WORK / "windows/{study}/{dataset}-{protocol}.npz",
     log:
-        LOGS + "/merge/{study}-{dataset}-{protocol}.log",
+        LOGS / "merge/{study}-{dataset}-{protocol}.log",
     conda:
         ENVIRONMENT
     params:

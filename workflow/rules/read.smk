@@ -1,9 +1,9 @@
 rule builtin:
     """Write the built-in people's gaits as C3D files."""
     output:
-        folder=directory(WORK + "/builtin/{batch}"),
+        folder=directory(WORK / "builtin/{batch}"),
     log:
-        LOGS + "/builtin/{batch}.log",
+        LOGS / "builtin/{batch}.log",
     conda:
         ENVIRONMENT
     params:
@@ -18,9 +18,9 @@ rule read:
     input:
         captures=lambda wildcards: PLAN.captures(wildcards.batch),
     output:
-        folder=directory(WORK + "/read/{batch}"),
+        folder=directory(WORK / "read/{batch}"),
     log:
-        LOGS + "/read/{batch}.log",
+        LOGS / "read/{batch}.log",
     conda:
         ENVIRONMENT
     params:

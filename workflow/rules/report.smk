@@ -11,9 +11,9 @@ rule full_report:
         windows=sorted(set(PLAN.results(rules.merge.output.windows))),
         results=PLAN.results(rules.train.output.result),
     output:
-        page=OUT + "/report.html",
+        page=OUT / "report.html",
     log:
-        LOGS + "/report.log",
+        LOGS / "report.log",
     conda:
         ENVIRONMENT
     params:
@@ -28,9 +28,9 @@ rule validation_report:
     input:
         **VALIDATION,
     output:
-        page=OUT + "/validation.html",
+        page=OUT / "validation.html",
     log:
-        LOGS + "/validation_report.log",
+        LOGS / "validation_report.log",
     conda:
         ENVIRONMENT
     params:

@@ -3,9 +3,9 @@ rule simulate:
     input:
         motions=rules.augment.output.folder,
     output:
-        folder=directory(WORK + "/simulate/{batch}"),
+        folder=directory(WORK / "simulate/{batch}"),
     log:
-        LOGS + "/simulate/{batch}.log",
+        LOGS / "simulate/{batch}.log",
     conda:
         ENVIRONMENT
     params:
@@ -19,9 +19,9 @@ rule sense:
     input:
         simulations=rules.simulate.output.folder,
     output:
-        folder=directory(OUT + "/sim/{batch}"),
+        folder=directory(OUT / "sim/{batch}"),
     log:
-        LOGS + "/sense/{batch}.log",
+        LOGS / "sense/{batch}.log",
     conda:
         ENVIRONMENT
     params:
@@ -36,9 +36,9 @@ rule index:
     input:
         folders=per_batch(rules.sense.output.folder),
     output:
-        table=OUT + "/sim/index.csv",
+        table=OUT / "sim/index.csv",
     log:
-        LOGS + "/index.log",
+        LOGS / "index.log",
     conda:
         ENVIRONMENT
     script:

@@ -3,15 +3,15 @@ rule train:
     input:
         windows=rules.merge.output.windows,
     output:
-        result=WORK + "/train/{study}/{dataset}-{protocol}-{model}-{fold}-{repeat}.json",
+        result=WORK / "train/{study}/{dataset}-{protocol}-{model}-{fold}-{repeat}.json",
     log:
-        LOGS + "/train/{study}-{dataset}-{protocol}-{model}-{fold}-{repeat}.log",
+        LOGS / "train/{study}-{dataset}-{protocol}-{model}-{fold}-{repeat}.log",
     conda:
         ENVIRONMENT
+    threads: 1  # two jobs of one thread do more than one job of two
     params:
         settings=lambda wildcards: PLAN.fit_settings(wildcards.study, wildcards.model),
         seed=config["seed"],
-    threads: 1  # two jobs of one thread do more than one job of two
     script:
         "../scripts/train.py"
 
@@ -21,9 +21,9 @@ rule metrics:
     input:
         results=PLAN.results(rules.train.output.result),
     output:
-        table=OUT + "/metrics.csv",
+        table=OUT / "metrics.csv",
     log:
-        LOGS + "/metrics.log",
+        LOGS / "metrics.log",
     conda:
         ENVIRONMENT
     script:

@@ -3,9 +3,9 @@ rule validate_trials:
     input:
         captures=lambda wildcards: PLAN.captures(wildcards.batch),
     output:
-        scores=WORK + "/validate/{batch}.json",
+        scores=WORK / "validate/{batch}.json",
     log:
-        LOGS + "/validate_trials/{batch}.log",
+        LOGS / "validate_trials/{batch}.log",
     conda:
         ENVIRONMENT
     params:
@@ -22,9 +22,9 @@ rule validate_paired:
     input:
         folder=PLAN.folder("paired"),
     output:
-        scores=WORK + "/validate/paired.json",
+        scores=WORK / "validate/paired.json",
     log:
-        LOGS + "/validate_paired.log",
+        LOGS / "validate_paired.log",
     conda:
         ENVIRONMENT
     params:

@@ -1,7 +1,6 @@
 from pathlib import Path
 
 from report.page import paths_by_name, write_report
-
 from workflow.job import job
 
 with job(snakemake) as say:

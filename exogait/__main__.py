@@ -1,0 +1,3 @@
+from exogait.cli import main
+
+main()

@@ -1,0 +1,165 @@
+"""The commands and the workflow, run as a user runs them."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+import yaml
+
+from datasets.table import read_recording
+from models.evaluation import METRIC_COLUMNS
+from sim.mocap.c3d_file import write_c3d
+from tests.conftest import ROOT
+from workflow.settings import merged
+
+TINY = {
+    "studies": ["activity"],
+    "batches": 1,
+    "builtin": {"people": 3, "activities": ["walking", "jogging", "standing"]},
+    "augment": {"draws": 1, "duration_s": 12},
+    "training": {"activity": {"models": ["cnn3", "forest"], "protocols": ["subject"], "epochs": 1}},
+}
+
+
+def exogait(folder, *arguments):
+    command = [sys.executable, "-m", "exogait", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, text=True, check=False
+    )
+
+
+def configure(folder, **changes):
+    (folder / "config.yaml").write_text(yaml.safe_dump(merged(TINY, changes)))
+
+
+def times(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*") if path.is_file()}
+
+
+def assert_refused(result, *words):
+    assert result.returncode in (1, 2)
+    assert "Traceback" not in result.stdout + result.stderr
+    assert all(word in result.stderr for word in words), result.stderr
+
+
+def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_path):
+    configure(tmp_path)
+    first, results = exogait(tmp_path, "run"), tmp_path / "results"
+    assert first.returncode == 0, first.stdout + first.stderr
+    page = (results / "report.html").read_text()
+    for text in (first.stdout, page):
+        assert "Built-in gaits of 3 simulated people" in text
+        assert "WISDM" in text.partition("Sources absent")[2][:300]
+    assert page.count("data:image/png") >= 5
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    metrics = pd.read_csv(results / "metrics.csv")
+    assert list(metrics) == METRIC_COLUMNS
+    assert set(zip(metrics["dataset"], metrics["train_on"], strict=True)) == {("simulated", "sim")}
+    assert metrics.query("model == 'forest'")["value"].min() > 0.9
+
+    before = times(results)
+    snakemake = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "-c2",
+        "-s",
+        ROOT / "Snakefile",
+        "--configfile",
+        "config.yaml",
+    ]
+    again = subprocess.check_output(snakemake, cwd=tmp_path, stderr=subprocess.STDOUT, text=True)
+    assert "Nothing to be done" in again
+    assert times(results) == before
+
+    configure(tmp_path, training={"activity": {"epochs": 2}})
+    assert exogait(tmp_path, "run").returncode == 0
+    changed = {path.name for path, time in times(results).items() if before.get(path) != time}
+    assert {name for name in changed if not name.endswith(".log")} == {
+        "request.json",
+        "simulated-subject-cnn3-0-0.json",
+        "metrics.csv",
+        "report.html",
+    }
+
+
+def test_generate_skips_a_bad_trial_unless_told_not_to_and_repeats_exactly(tmp_path, walk):
+    folder = tmp_path / "my data"
+    write_c3d(replace(walk, path=folder / "good.c3d"))
+    (folder / "bad.c3d").write_text("not a capture")
+    rows = "path,subject,activity\ngood.c3d,a,walking\n"
+    (folder / "mocap.csv").write_text(rows + "bad.c3d,b,walking\ngone.c3d,b,walking\n")
+    configure(tmp_path, builtin={"use": "never"}, sensors={"draws": 2})
+    result = exogait(tmp_path, "generate", "--data", folder)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert "skipped bad.c3d: not a C3D file" in result.stdout
+    assert "skipped gone.c3d: no such file" in result.stdout
+    first, second = map(read_recording, sorted(tmp_path.glob("results/sim/*/*.parquet")))
+    assert first.meta["simulated"]
+    assert list(first.meta["inputs"]) == ["good.c3d"]
+    assert first.samples["left_grf_z_n"].equals(second.samples["left_grf_z_n"])
+    assert not first.samples["left_thigh_acc_x_mps2"].equals(
+        second.samples["left_thigh_acc_x_mps2"]
+    )
+
+    configure(tmp_path, builtin={"use": "never"}, mocap={"skip_bad_trials": False}, batches=3)
+    assert_refused(exogait(tmp_path, "generate", "--data", folder, "--out", "again"), "bad.c3d")
+    (folder / "mocap.csv").write_text(rows)
+    assert exogait(tmp_path, "generate", "--data", folder, "--out", "again").returncode == 0
+    assert read_recording(next(tmp_path.glob("again/sim/*/*.parquet"))).samples.equals(
+        first.samples
+    )
+
+
+def test_simulate_writes_the_published_columns_on_the_file_s_clock(tmp_path, walk):
+    write_c3d(replace(walk, start_s=2.0))
+    assert exogait(tmp_path, "simulate", walk.path, "--out", "a.parquet").returncode == 0
+    assert (
+        exogait(tmp_path, "simulate", walk.path, "--out", "a.csv", "--engine", "dynamic").returncode
+        == 0
+    )
+    names = ["thigh_angacc_radps2", "contact", "grf_z_n"]
+    names += [
+        f"thigh_{kind}" for axis in "xyz" for kind in (f"acc_{axis}_mps2", f"gyr_{axis}_radps")
+    ]
+    names += [
+        f"{joint}_{kind}"
+        for joint in ("hip", "knee", "ankle")
+        for kind in ("flexion_rad", "torque_nm")
+    ]
+    for table in (pd.read_parquet(tmp_path / "a.parquet"), pd.read_csv(tmp_path / "a.csv")):
+        assert {f"{side}_{name}" for side in ("left", "right") for name in names} < set(table)
+        assert table["time_s"].iloc[[0, -1]].tolist() == pytest.approx([2, 6])
+        assert ((table["phase"] == "left_stance") == table["left_contact"]).all()
+        assert set(table["source"]) == {"simulated"}
+        assert table.notna().all(axis=None)
+
+
+def test_inspect_shows_what_it_found_and_then_what_stops_it(tmp_path, walk):
+    write_c3d(walk)
+    assert "usable" in exogait(tmp_path, "inspect", walk.path).stdout
+    write_c3d(replace(walk, labels=["X", "Y", *walk.labels[2:]]))
+    result = exogait(tmp_path, "inspect", walk.path)
+    assert "401 at 100 Hz" in result.stdout
+    assert_refused(result, "walk.c3d", "three markers on the pelvis")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["simulate", "gone.c3d", "--out", "a.csv"], ["gone.c3d", "no such file"]),
+        (["simulate", "walk.c3d", "--out", "a.txt"], ["a.txt", ".parquet"]),
+        (["simulate", "walk.c3d", "--out", "a.csv", "--engine", "x"], ["'x'", "dynamic"]),
+        (["run", "--data", "nowhere"], ["nowhere", "no such data folder"]),
+        (["run", "--config-file", "typo.yaml"], ["typo.yaml", "'durations'", "duration_s"]),
+    ],
+)
+def test_a_mistake_gets_a_message_and_no_output(tmp_path, walk_file, arguments, words):
+    (tmp_path / "typo.yaml").write_text("augment: {durations: 5}")
+    assert_refused(exogait(tmp_path, *arguments), *words)
+    assert {path.name for path in tmp_path.iterdir()} == {"walk.c3d", "typo.yaml"}

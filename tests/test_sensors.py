@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+from sim.exoskeleton.engines import simulate
+from sim.sensors.effects import Signals, soft_tissue
+from sim.sensors.recording import drawn_sensors, ideal_sensors
+from tests.conftest import motion_of, rms
+from workflow.settings import resolve
+
+EFFECTS = resolve({})["sensors"]["effects"]
+WALK = simulate(motion_of("walking", 10.0), rate_hz=100)
+STAND = simulate(motion_of("standing"), rate_hz=100)
+IDEAL = ideal_sensors(WALK)["left_thigh"]
+
+
+def only(effect, simulation=WALK, site="left_thigh", name="a", **settings):
+    effects = {key: values | {"enabled": key == effect} for key, values in EFFECTS.items()}
+    if effect:
+        effects[effect] |= settings
+    return drawn_sensors(simulation, effects, 0, name)[site]
+
+
+@pytest.mark.parametrize("site", ["left_thigh", "left_pocket"])
+def test_with_every_effect_off_a_sensor_is_ideal(site):
+    np.testing.assert_equal(vars(only(None, site=site)), vars(IDEAL))
+
+
+@pytest.mark.parametrize("effect", [name for name in EFFECTS if name != "range"])
+def test_each_effect_changes_both_sensors(effect):
+    signals = only(effect, site="left_pocket")
+    assert rms(signals.acc_mps2 - IDEAL.acc_mps2).max() > 1e-4
+    assert rms(signals.gyr_radps - IDEAL.gyr_radps).max() > 1e-4
+
+
+def test_noise_bias_scale_range_and_quantisation_are_what_they_say():
+    assert rms(only("noise", acc_mps2=0.3).acc_mps2 - IDEAL.acc_mps2) == pytest.approx(0.3, rel=0.1)
+    assert (only("bias").acc_mps2 - IDEAL.acc_mps2).std(axis=0) == pytest.approx(0, abs=1e-9)
+    assert (only("scale").acc_mps2 / IDEAL.acc_mps2).std(axis=0) == pytest.approx(0, abs=1e-9)
+    assert only("range", acc_mps2=10).acc_mps2.max() == 10
+    assert not (only("quantisation", acc_mps2=0.5).acc_mps2 % 0.5).any()
+
+
+def test_soft_tissue_passes_slow_movement_and_rings_near_its_frequency():
+    def gain(frequency_hz):
+        acc = np.sin(2 * np.pi * frequency_hz * np.arange(4000) / 400)[:, None] * [1, 0, 0]
+        settings, rng = {"frequency_hz": 15, "damping": 0.2}, np.random.default_rng(0)
+        return (
+            soft_tissue(Signals(acc, 0 * acc, 400), settings, rng).acc_mps2[:, 0].std()
+            / acc[:, 0].std()
+        )
+
+    assert gain(1) == pytest.approx(1, abs=0.02)
+    assert gain(14) > 1.5
+    assert gain(80) < 0.3
+
+
+def test_a_phone_lies_any_way_up_and_still_reads_gravity():
+    draws = [only("pocket", STAND, "left_pocket", str(draw), spin_deg=180) for draw in range(25)]
+    gravity = np.array([signals.acc_mps2.mean(axis=0) for signals in draws])
+    assert np.linalg.norm(gravity, axis=1) == pytest.approx(9.81, abs=0.02)
+    assert (gravity[:, 1:].min(axis=0) < -8).all()
+    assert (gravity[:, 1:].max(axis=0) > 8).all()
+
+
+def test_a_draw_depends_on_the_seed_and_its_name_alone():
+    first, same, renamed, reseeded = (
+        drawn_sensors(STAND, EFFECTS, *key)["waist"].acc_mps2
+        for key in ((0, "a"), (0, "a"), (0, "b"), (1, "a"))
+    )
+    assert np.array_equal(first, same)
+    assert not np.array_equal(first, renamed)
+    assert not np.array_equal(first, reseeded)

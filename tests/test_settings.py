@@ -1,0 +1,103 @@
+"""The config and the trial sheet, as people write them."""
+
+import pytest
+
+from datasets.errors import InputError
+from sim.catalogue import batches
+from sim.mocap.sheet import read_trial_sheet
+from workflow.settings import check, read_yaml, resolve
+
+SHEET = "path,subject,activity,start_s\nlab/a.c3d,007,walking,1.5\nlab/b.c3d,NA,sideways_left,\n"
+
+
+@pytest.mark.parametrize("preset", ["quick", "standard", "paper"])
+def test_each_preset_is_valid_and_yields_to_the_user(preset):
+    config = resolve({"preset": preset, "training": {"activity": {"epochs": 77}}})
+    check(config, preset)
+    assert config["training"]["activity"]["epochs"] == 77
+    assert config["training"]["activity"]["folds"] == (1 if preset == "quick" else 5)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"sead": 1}, "unknown key 'sead'; did you mean 'seed'"),
+        (
+            {"sensors": {"effects": {"noise": {"enable": False}}}},
+            "'enable' in sensors.effects.noise",
+        ),
+        ({"augment": {"stride_range": 10}}, "augment.stride_range: 10 is greater"),
+        ({"augment": {"noise_deg": float("nan")}}, "augment.noise_deg"),
+        ({"augment": {"draws": 2.0}}, "augment.draws"),
+        ({"preset": "fast"}, "preset: 'fast' is not one of"),
+        ({"studies": ["activty"]}, "did you mean 'activity'"),
+        ({"training": {"activity": {"models": ["cnn"]}}}, "unknown model 'cnn'"),
+        ({"mocap": {"marker_map": {"left_kne": "A"}}}, "did you mean 'left_knee'"),
+    ],
+)
+def test_a_wrong_setting_is_named(settings, message):
+    with pytest.raises(InputError, match=message):
+        resolve(settings)
+
+
+def test_yaml_numbers_and_mistakes(tmp_path):
+    (path := tmp_path / "my.yaml").write_text("rate: 1e-3", "utf-16")
+    assert read_yaml(path) == {"rate": 0.001}
+    for text, message in (
+        ("seed: 1\nseed: 2", "line 2.*seed is repeated"),
+        ("a: [1", "not valid YAML"),
+    ):
+        path.write_text(text)
+        with pytest.raises(InputError, match=f"my.yaml: .*{message}"):
+            read_yaml(path)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        SHEET.encode("utf-8-sig"),
+        SHEET.encode("utf-16"),
+        SHEET.replace("\n", "\r\n").replace("/", "\\").encode(),
+        SHEET.replace(",", ";").replace("1.5", "1,5").encode(),
+        ("My trials\n\n" + SHEET.replace(",", " , ").replace("path", "Path") + ",,,\n").encode(),
+        SHEET.replace("sideways_left", "Sideways Left").encode(),
+    ],
+)
+def test_a_sheet_reads_the_same_however_it_was_saved(tmp_path, content):
+    (path := tmp_path / "mocap.csv").write_bytes(content)
+    assert [(e.path, e.subject, e.activity, e.start_s) for e in read_trial_sheet(path)] == [
+        ("lab/a.c3d", "007", "walking", 1.5),
+        ("lab/b.c3d", "NA", "sideways_left", None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (SHEET.replace("subject", "who").encode(), "no header line with the columns"),
+        (SHEET.replace("walking", "wlaking").encode(), "line 2: activity 'wlaking'"),
+        (SHEET.replace("1.5", "soon").encode(), "line 2: start_s is 'soon'"),
+        (SHEET.replace("NA", "").encode(), "line 3: subject is empty"),
+        (SHEET.replace("NA", "Zoë").encode("cp1252"), "line 3 is not UTF-8"),
+        ((SHEET + "lab/b.c3d,x,walking,\n").encode(), "lists the trial lab-b 2 times"),
+    ],
+)
+def test_a_wrong_sheet_is_refused_with_its_line(tmp_path, content, message):
+    (path := tmp_path / "mocap.csv").write_bytes(content)
+    with pytest.raises(InputError, match=f"mocap.csv: {message}"):
+        read_trial_sheet(path)
+
+
+def test_builtin_gaits_fill_only_what_the_sheet_lacks(tmp_path):
+    (path := tmp_path / "mocap.csv").write_text(SHEET)
+    settings = {"use": "missing", "people": 1, "activities": ["walking", "jogging"]}
+
+    def builtin(**changes):
+        found = batches(path, settings | changes, 2).values()
+        return [entry.activity for batch in found for entry in batch if entry.is_builtin]
+
+    assert (builtin(), builtin(use="always"), builtin(use="never")) == (
+        ["jogging"],
+        ["walking", "jogging"],
+        [],
+    )
