@@ -17,6 +17,7 @@ class Body:
     shank_m: float = 0.42
     hip_width_m: float = 0.175
     mass_kg: float = 70.0
+    heel_height_m: float = 0.0  # of the shoe
 
     @property
     def leg_m(self) -> float:
@@ -37,8 +38,14 @@ class Body:
 
     @property
     def heel_m(self) -> np.ndarray:
-        """Where the heel meets the ground, in the foot's frame."""
-        return self.height_m * np.array([-0.030, 0.0, -0.039])
+        """Where the heel, or the shoe's heel under it, meets the ground, in the foot's frame."""
+        down = np.array([np.sin(self.shoe_pitch_rad), 0.0, -np.cos(self.shoe_pitch_rad)])
+        return self.height_m * np.array([-0.030, 0.0, -0.039]) + self.heel_height_m * down
+
+    @property
+    def shoe_pitch_rad(self) -> float:
+        """How far the shoe tips the foot forward when both heel and toe are down."""
+        return float(np.arcsin(self.heel_height_m / ((0.030 + 0.085) * self.height_m)))
 
     @property
     def toe_m(self) -> np.ndarray:

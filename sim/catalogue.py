@@ -16,9 +16,13 @@ def find_sheet(data: Path, configured: str | None) -> Path | None:
     return next(filter(Path.exists, (data / "mocap.csv", data / "mocap" / "mocap.csv")), None)
 
 
+def builtin_people(count: int) -> list[str]:
+    return [f"builtin{index:02}" for index in range(1, count + 1)]
+
+
 def builtin_entries(settings: Mapping[str, Any], real: list[Entry]) -> list[Entry]:
     covered = {entry.activity for entry in real if settings["use"] == "missing"}
-    people = [f"builtin{index:02}" for index in range(1, settings["people"] + 1)]
+    people = builtin_people(settings["people"])
     if clash := {entry.subject for entry in real} & set(people):
         raise InputError(f"subject {clash.pop()}", "is a built-in person's name; choose another")
     return [

@@ -1,12 +1,16 @@
 """A movement to simulate: poses over time, the body that makes them, and what it stands on."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from sim.body import Body
+
+
+def no_upper_body() -> np.ndarray:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Motion:
     start_s: float = 0.0
     blocks: tuple[Block, ...] = ()
     is_planted: bool = False  # whether the feet have been pinned to the ground
+    upper: np.ndarray = field(default_factory=no_upper_body)  # as in upper_body.py, if captured
 
     @property
     def time_s(self) -> np.ndarray:
@@ -43,11 +48,12 @@ class Motion:
         return (len(self.pose) - 1) / self.rate_hz
 
     def save(self, path: Path) -> None:
-        np.savez(path, pose=self.pose, rest=json.dumps({**asdict(self), "pose": None}))
+        rest = asdict(self)
+        np.savez(path, pose=rest.pop("pose"), upper=rest.pop("upper"), rest=json.dumps(rest))
 
     @classmethod
     def load(cls, path: Path) -> "Motion":
         with np.load(path) as file:
-            rest, pose = json.loads(str(file["rest"])), file["pose"]
+            rest = json.loads(str(file["rest"])) | {"pose": file["pose"], "upper": file["upper"]}
         blocks = tuple(Block(**block) for block in rest["blocks"])
-        return cls(**{**rest, "body": Body(**rest["body"]), "pose": pose, "blocks": blocks})
+        return cls(**{**rest, "body": Body(**rest["body"]), "blocks": blocks})

@@ -28,6 +28,7 @@ from sim.mocap.c3d_file import write_c3d
 from sim.mocap.sheet import Entry
 from sim.mocap.virtual import virtual_capture
 from sim.motion import Motion
+from sim.scenarios import SCENARIOS
 from sim.sensors.recording import drawn_sensors, samples
 
 LEDGER = "trials.json"
@@ -124,26 +125,51 @@ def run_engine(motions: Path, out: Path, settings: Settings) -> None:
 
 def sense(simulations: Path, out: Path, settings: Settings, seed: int) -> None:
     def work(record: Record) -> Record:
-        tables = {}
+        tables: Record = {}
+        every_stage = record["settings"] | {"sensors": settings}
+        labels = {key: record[key] for key in ("subject", "activity")}
         for name, variant in record["variants"].items():
             simulation = Simulation.load(simulations / f"{name}.npz")
-            for draw in range(settings["draws"]):
-                stem = f"{name}-d{draw}"
-                table = samples(
-                    simulation, drawn_sensors(simulation, settings["effects"], seed, stem)
-                )
-                meta = describe(
-                    simulation, record["inputs"], seed, record["settings"] | {"sensors": settings}
-                )
-                meta |= {"trial": record["name"], "variant": variant}
-                labelled = with_labels(
-                    table, subject=record["subject"], activity=record["activity"]
-                )
-                write_recording(out / f"{stem}.parquet", Recording(labelled, meta))
-                tables[f"{stem}.parquet"] = variant | {"duration_s": float(table["time_s"].max())}
-        return {"tables": tables}
+            meta = describe(simulation, record["inputs"], seed, every_stage)
+            meta |= {"trial": record["name"], "variant": variant}
+            tables |= dict.fromkeys(_write_draws(simulation, out, name, labels, meta), variant)
+        return {"tables": tables, "settings": every_stage}
 
     _for_each(read_ledger(simulations), out, False, work)
+
+
+def _write_draws(
+    simulation: Simulation, out: Path, name: str, labels: Settings, meta: Record
+) -> list[str]:
+    settings, stems = meta["settings"]["sensors"], []
+    for draw in range(settings["draws"]):
+        stems.append(stem := f"{name}-d{draw}")
+        sensors = drawn_sensors(
+            simulation, settings["sites"], settings["effects"], meta["seed"], stem
+        )
+        table = with_labels(samples(simulation, sensors, settings["orientation_sites"]), **labels)
+        write_recording(out / f"{stem}.parquet", Recording(table, meta))
+    return [f"{stem}.parquet" for stem in stems]
+
+
+def run_scenario(
+    name: str, people: Sequence[str], out: Path, settings: Settings, seed: int
+) -> None:
+    """A study's own sessions, from gait to table. `settings` has a section per stage."""
+    scenario = SCENARIOS[name]
+    sites = {"sites": scenario.sites, "orientation_sites": scenario.orientation_sites}
+    settings = {**settings, "sensors": settings["sensors"] | sites}
+    noise_rad = np.radians(settings["noise_deg"])
+    for person in people:
+        for session in scenario.sessions(person, settings["scenario"], noise_rad, seed):
+            simulation = simulate(session.motion, **settings["simulation"])
+            frames = np.rint(simulation.time_s * session.motion.rate_hz).astype(int)
+            labels = {key: v[frames] if np.ndim(v) else v for key, v in session.labels.items()}
+            meta = describe(simulation, {}, seed, settings)
+            _write_draws(
+                simulation, out, f"{person}-{session.name}", {"subject": person, **labels}, meta
+            )
+        print(f"{person}: done")
 
 
 def describe(
@@ -160,12 +186,9 @@ def describe(
     }
 
 
-def with_labels(table: pd.DataFrame, **labels: str) -> pd.DataFrame:
-    codes = np.zeros(len(table), np.int8)
-    labels |= {"source": "simulated"}
-    return table.assign(
-        **{column: pd.Categorical.from_codes(codes, [label]) for column, label in labels.items()}
-    )
+def with_labels(table: pd.DataFrame, **labels: Any) -> pd.DataFrame:
+    """Each label is one value, or one per row."""
+    return pd.concat([table, pd.DataFrame(labels | {"source": "simulated"}, table.index)], axis=1)
 
 
 def write_index(folders: Sequence[Path], out: Path) -> str:

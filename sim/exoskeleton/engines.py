@@ -1,5 +1,9 @@
 """Two engines behind one call."""
 
+from dataclasses import replace
+
+from scipy.interpolate import make_interp_spline
+
 from datasets.errors import InputError
 from sim.exoskeleton import dynamic, prescribed
 from sim.exoskeleton.simulation import Simulation
@@ -19,4 +23,8 @@ def simulate(
 ) -> Simulation:
     if engine not in ENGINES:
         raise InputError(f"engine {engine!r}", f"unknown; choose {' or '.join(ENGINES)}")
-    return ENGINES[engine](motion, rate_hz, device_kg)
+    simulation = ENGINES[engine](motion, rate_hz, device_kg)
+    if not motion.upper.size:
+        return simulation
+    upper = make_interp_spline(motion.time_s, motion.upper, k=5)(simulation.time_s)
+    return replace(simulation, upper=upper)

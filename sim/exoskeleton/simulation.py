@@ -2,7 +2,7 @@
 
 import json
 import struct
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from sim.body import Body
 from sim.kinematics import Frames
+from sim.motion import no_upper_body
 from sim.series import dot
 
 
@@ -28,6 +29,7 @@ class Simulation:
     ground_force_n: np.ndarray  # [sample, side], vertical
     seat_force_n: np.ndarray  # vertical
     effort: np.ndarray  # [sample, coordinate]: what steadies the waist, then the joint torques
+    upper: np.ndarray = field(default_factory=no_upper_body)
 
     @property
     def time_s(self) -> np.ndarray:
@@ -38,7 +40,7 @@ class Simulation:
         return frames_from(self.origin_m, self.quaternion)
 
     def save(self, path: Path) -> None:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
         np.savez(path, **{**values, "body": json.dumps(asdict(self.body))})
 
     @classmethod
@@ -68,10 +70,14 @@ def as_array(values: list[float], *row_shape: int) -> np.ndarray:
 def link_poses(values: list[float], links: int) -> np.ndarray:
     """Bullet's positions and quaternions as [sample, link, 7], with the sign jumps undone."""
     poses = as_array(values, links, 7)
-    turns = poses[:, :, 3:]
-    agreement = dot(turns[1:], turns[:-1])
-    turns[1:] *= np.cumprod(np.where(agreement < 0, -1.0, 1.0), axis=0)[:, :, None]
+    poses[:, :, 3:] = without_sign_jumps(poses[:, :, 3:])
     return poses
+
+
+def without_sign_jumps(quaternions: np.ndarray) -> np.ndarray:
+    """q and -q are one rotation, but only a steady choice can be differentiated."""
+    agreement = dot(quaternions, np.concatenate([quaternions[:1], quaternions[:-1]]))
+    return quaternions * np.cumprod(np.where(agreement < 0, -1.0, 1.0), axis=0)[..., None]
 
 
 def sample_times_s(duration_s: float, rate_hz: float) -> np.ndarray:

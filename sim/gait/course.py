@@ -7,6 +7,9 @@ from sim.series import blur
 TURN_RADPS = np.radians(45)
 STRAIGHT_S = (2.0, 6.0)
 TURN_DEG = (45.0, 180.0)
+# Corners, as east + 1j * north in metres. The laps are 24 and 27 m long.
+COURSES = {"rectangle": np.array([0, 8, 8 + 4j, 4j]), "hourglass": np.array([0, 7 + 5j, 7, 5j])}
+CORNER_S = 0.8
 
 
 def random_turns_rad(frames: int, rate_hz: float, rng: np.random.Generator) -> np.ndarray:
@@ -19,3 +22,16 @@ def random_turns_rad(frames: int, rate_hz: float, rng: np.random.Generator) -> n
         turning_radps[frame : frame + lasting] = rng.choice([-1, 1]) * TURN_RADPS
         frame += lasting
     return np.cumsum(blur(turning_radps, 0.3, rate_hz)) / rate_hz
+
+
+def lap_rad(
+    course: str, speed_mps: float, frames: int, rate_hz: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Round and round a course, from anywhere on it, either way, and laid out in any direction."""
+    sides_m = np.diff(COURSES[course], append=COURSES[course][0])
+    turns_rad = np.angle(np.roll(sides_m, -1) / sides_m)
+    lap_m = np.abs(sides_m).sum()
+    along_m = rng.uniform(0, lap_m) + speed_mps * np.arange(frames) / rate_hz
+    corners = np.searchsorted(np.cumsum(np.abs(sides_m)), along_m % lap_m)
+    turned_rad = np.append(0, np.cumsum(turns_rad))[corners] + along_m // lap_m * turns_rad.sum()
+    return rng.uniform(-np.pi, np.pi) + rng.choice([-1, 1]) * blur(turned_rad, CORNER_S, rate_hz)

@@ -1,6 +1,6 @@
 """A gait: periodic curves for every coordinate, with the stride that they make."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from datasets.files import read_json, write_json
 from sim.body import Body
 from sim.kinematics import LEGS, ROLL, YAW
+from sim.motion import no_upper_body
 
 HARMONICS = 10
 POSTURES = ("standing", "sitting")
@@ -57,6 +58,7 @@ class Gait:
     coefficients: np.ndarray  # [coordinate, basis function]
     stance: np.ndarray  # [side, strike phase or share of the stride]
     variability: float = 0.02  # of stride time and length, from one stride to the next
+    upper: np.ndarray = field(default_factory=no_upper_body)  # like `coefficients`, if captured
 
     @property
     def stride_m(self) -> float:
@@ -71,11 +73,12 @@ class Gait:
         return replace(self, body=body, stride_s=stride_s)
 
     def mirror(self) -> "Gait":
-        """The same gait with its sides swapped."""
+        """The same legs with their sides swapped. Captured arms are left behind."""
         right_strike = self.stance[1, 0]
         return replace(
             self,
             travel=self.travel * [1, -1, 1],
+            upper=no_upper_body(),
             coefficients=delayed(mirrored(self.coefficients), -right_strike),
             stance=np.array([[0, self.stance[1, 1]], [1 - right_strike, self.stance[0, 1]]]),
         )
@@ -86,7 +89,7 @@ class Gait:
     @classmethod
     def load(cls, path: Path) -> "Gait":
         values = read_json(path)
-        arrays = {name: np.array(values[name]) for name in ("travel", "coefficients", "stance")}
+        arrays = {name: np.array(value) for name, value in values.items() if type(value) is list}
         return cls(**{**values, **arrays, "body": Body(**values["body"])})
 
 

@@ -1,6 +1,6 @@
 """Cut a motion into strides and fit one periodic gait to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -73,6 +73,8 @@ def fit_gait(motion: Motion, activity: str, name: str) -> Fit:
     stance = np.column_stack([offsets[:, 0], (offsets[:, 1] - offsets[:, 0]) % 1])
     variability = _variability(events_s, stride_s)
     gait = Gait(activity, motion.body, stride_s, travel, coefficients, stance, variability)
+    if motion.upper.size and not needs_mirror:
+        gait = replace(gait, upper=_regress(phase, motion.upper, weight))
     return Fit(gait, phase, weight)
 
 
@@ -143,7 +145,7 @@ def _steadiness(motion: Motion, events_s: list[np.ndarray], stride_s: float) -> 
     speed_mps, turn_radps = length(rates[:, :2]), np.abs(rates[:, YAW])
     usual_mps = max(float(np.median(speed_mps[stepping])), 1e-6)
     steady = stepping & (np.abs(speed_mps / usual_mps - 1) < 0.3)
-    steady &= turn_radps <= max(FASTEST_TURN_RADPS, float(np.quantile(turn_radps, 0.75)))
+    steady &= turn_radps <= np.maximum(FASTEST_TURN_RADPS, np.quantile(turn_radps, 0.75))
     steady[[0, -1]] = False
     return smoothstep(depth_in_run(steady) / (0.2 * stride_s * rate_hz))
 
@@ -157,9 +159,9 @@ def _regress(phase: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.nd
 
 
 def _check_travel(travel: np.ndarray, motion: Motion, activity: str, name: str) -> None:
-    ahead, left, up = travel
-    way = {"backward": -ahead, "sideways_left": left, "sideways_right": -left}.get(activity, ahead)
-    if way < SHORTEST_STRIDE_LEGS:
+    ahead, left, up = map(float, travel)
+    ways = {"backward": -ahead, "sideways_left": left, "sideways_right": -left}
+    if ways.get(activity, ahead) < SHORTEST_STRIDE_LEGS:
         found = f"{ahead * motion.body.leg_m:.2f} m ahead and {left * motion.body.leg_m:.2f} m left"
         raise InputError(name, f"listed as {activity}, but a stride goes {found}")
     climb_m = up * motion.body.leg_m * (1 if activity == "upstairs" else -1)

@@ -9,7 +9,7 @@ from sim.footing import Foothold, seats, steps
 from sim.gait.course import random_turns_rad
 from sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
 from sim.kinematics import ADDUCTION, ANKLE, HIP, KNEE, PITCH, ROLL, ROTATION, YAW, forward
-from sim.motion import Motion
+from sim.motion import Motion, no_upper_body
 from sim.planting import grip_of, mean_over_feet, plant, slip_mps
 from sim.series import runs, smooth_noise
 
@@ -39,19 +39,34 @@ class Variant:
     has_turns: bool = False
 
 
-def synthesise(gait: Gait, variant: Variant, duration_s: float, rng: np.random.Generator) -> Motion:
+def synthesise(
+    gait: Gait,
+    variant: Variant,
+    duration_s: float,
+    rng: np.random.Generator,
+    facing_rad: np.ndarray | None = None,
+) -> Motion:
+    """`facing_rad` sets the course, with a value per frame; by default the variant does."""
     margin, kept = round(MARGIN_S * RATE_HZ), round(duration_s * RATE_HZ) + 1
     frames = kept + 2 * margin
+    planted, heading_rad, upper = np.ones((frames, 2), bool), np.zeros(frames), no_upper_body()
     if gait.activity in POSTURES:
         pose = _sway(gait, variant, frames, rng)
-        planted, heading_rad = np.ones((frames, 2), bool), np.zeros(frames)
     else:
-        pose, planted, heading_rad = _stride_along(gait, variant, frames, margin, rng)
+        pose, phase, reach = _stride_along(gait, variant, frames, margin, rng)
+        if facing_rad is not None:
+            heading_rad = np.pad(facing_rad, margin, mode="edge")
+        elif variant.has_turns:
+            heading_rad = random_turns_rad(frames, RATE_HZ, rng)
+        pose, planted = _travelling(gait, variant, pose, phase, heading_rad), _planted(gait, phase)
+        if gait.upper.size:
+            swing = basis(phase)[:, 1:] @ gait.upper[:, 1:].T
+            upper = (gait.upper[:, 0] + reach[:, None] * swing)[margin:-margin]
     if gait.activity not in STAIRS:  # there the treads set the stride, and the legs conform
         pose = _carried_by_legs(gait, pose, planted, heading_rad, margin)
     holds = _footholds(gait, pose, planted)
     motion = plant(Motion(gait.body, pose, RATE_HZ, blocks=tuple(steps(holds, heading_rad))), holds)
-    motion = replace(motion, pose=motion.pose[margin:-margin])
+    motion = replace(motion, pose=motion.pose[margin:-margin], upper=upper)
     return replace(motion, blocks=(*motion.blocks, *seats(motion)))
 
 
@@ -71,15 +86,15 @@ def _sway(gait: Gait, variant: Variant, frames: int, rng: np.random.Generator) -
 def _stride_along(
     gait: Gait, variant: Variant, frames: int, margin: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Poses at the asked speed, which feet are meant to be planted, and the mean heading."""
+    """Poses on the spot, with the phase and the reach of each."""
     stride_s = gait.stride_s / variant.cadence
     wander = gait.variability * smooth_noise(rng, (frames, 2), stride_s / 2, RATE_HZ)
     wander -= wander[margin:-margin].mean(axis=0)  # so that the means are those asked for
     phase = rng.random() + np.cumsum(1 + wander[:, 0]) / (stride_s * RATE_HZ)
-    pose = _curves(gait, variant, phase, _reach_for(gait, variant) * (1 + wander[:, 1]))
+    reach = _reach_for(gait, variant) * (1 + wander[:, 1])
+    pose = _curves(gait, variant, phase, reach)
     pose[:, 6:] += variant.noise_rad * smooth_noise(rng, (frames, 10), JOINT_NOISE_S, RATE_HZ)
-    heading_rad = random_turns_rad(frames, RATE_HZ, rng) if variant.has_turns else np.zeros(frames)
-    return _travelling(gait, variant, pose, phase, heading_rad), _planted(gait, phase), heading_rad
+    return pose, phase, reach
 
 
 def _curves(gait: Gait, variant: Variant, phase: np.ndarray, reach: np.ndarray) -> np.ndarray:

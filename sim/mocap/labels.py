@@ -41,13 +41,13 @@ def marker_sets() -> dict[str, list[Marker]]:
             for role, stems in roles.items()
             for stem in stems
             for side in (SIDES if ROLES[role].is_sided else ("",))
-            for spelling in _spellings(plain(stem), side)
+            for spelling in spellings(plain(stem), side)
         ]
         for name, roles in sets.items()
     }
 
 
-def _spellings(stem: str, side: str) -> list[str]:
+def spellings(stem: str, side: str) -> list[str]:
     return [side[0] + stem, side + stem, stem + side[0], stem + side] if side else [stem]
 
 

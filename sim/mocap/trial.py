@@ -9,6 +9,7 @@ from datasets.errors import InputError
 from sim.body import typical_mass_kg
 from sim.footing import belt_velocity_mps, footholds, grounded
 from sim.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
+from sim.mocap.arms import upper_pose
 from sim.mocap.bvh_file import read_bvh
 from sim.mocap.c3d_file import read_c3d
 from sim.mocap.capture import Capture
@@ -102,9 +103,12 @@ def load_trial(source: Source, static: Source | None = None) -> Trial:
         mass_kg = typical_mass_kg(body.height_m)
         notes.append(f"mass estimated from leg length as {mass_kg:.0f} kg")
     pose = low_pass(pose, CUTOFF_HZ, tracks.rate_hz)
+    upper = upper_pose(capture, labelling.person, tracks, pose)
     belt_mps = belt_velocity_mps(forward(body, pose), body, tracks.rate_hz)
     pose[:, :3] -= np.arange(len(pose))[:, None] / tracks.rate_hz * belt_mps
     motion = Motion(replace(body, mass_kg=mass_kg), pose, tracks.rate_hz, tracks.start_s)
+    if upper is not None:
+        motion = replace(motion, upper=upper)
     motion = grounded(_levelled(motion, standing))
     files = (source.path, static.path) if static and standing is not None else (source.path,)
     return Trial(

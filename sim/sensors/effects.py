@@ -1,7 +1,7 @@
 """What makes a real sensor differ from an ideal one. Each effect takes its config section."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline
 from scipy.spatial.transform import Rotation
 
 from sim.kinematics import OUTWARD
-from sim.sensors.imu import Mount
+from sim.sensors.imu import Mount, Signals
 from sim.series import derivative, smooth_noise
 
 Settings = Mapping[str, Any]
@@ -19,16 +19,7 @@ Rng = np.random.Generator
 FLESH_DEPTH_M = 0.1
 PHONE_HALF_LENGTH_M = 0.07
 POCKET_SLIP_S = 3.0
-
-
-@dataclass(frozen=True)
-class Signals:
-    acc_mps2: np.ndarray
-    gyr_radps: np.ndarray
-    rate_hz: float
-
-    def changed(self, acc_mps2: np.ndarray, gyr_radps: np.ndarray) -> "Signals":
-        return Signals(acc_mps2, gyr_radps, self.rate_hz)
+ORIENTATION_WANDER_S = 1.5
 
 
 def misplaced(mount: Mount, settings: Settings, rng: Rng) -> Mount:
@@ -69,7 +60,8 @@ def _rocked(signals: Signals, acc_mps2: np.ndarray, tilt_rad: np.ndarray) -> Sig
     gyr_radps = tilt.apply(signals.gyr_radps, inverse=True) + derivative(
         tilt_rad, 1, signals.rate_hz
     )
-    return signals.changed(tilt.apply(acc_mps2, inverse=True), gyr_radps)
+    acc_mps2 = tilt.apply(acc_mps2, inverse=True)
+    return Signals(acc_mps2, gyr_radps, signals.rate_hz, lambda: signals.orientation() * tilt)
 
 
 def soft_tissue(signals: Signals, settings: Settings, rng: Rng) -> Signals:
@@ -84,6 +76,15 @@ def loose_in_pocket(signals: Signals, settings: Settings, rng: Rng) -> Signals:
     slip_rad = smooth_noise(rng, shift_m.shape, POCKET_SLIP_S, signals.rate_hz)
     slip_rad *= shaking * np.radians(settings["slip_deg"])
     return _rocked(signals, acc_mps2, np.cross([0, 0, 1], shift_m) / PHONE_HALF_LENGTH_M + slip_rad)
+
+
+def misjudged_orientation(signals: Signals, settings: Settings, rng: Rng) -> Signals:
+    """A phone's fused orientation wanders, and far more in compass heading than in tilt."""
+    size_rad = np.radians([settings["tilt_deg"], settings["tilt_deg"], settings["heading_deg"]])
+    wander = smooth_noise(rng, signals.acc_mps2.shape, ORIENTATION_WANDER_S, signals.rate_hz)
+    return replace(
+        signals, orientation=lambda: Rotation.from_rotvec(size_rad * wander) * signals.orientation()
+    )
 
 
 def jitter(signals: Signals, settings: Settings, rng: Rng) -> Signals:
@@ -106,6 +107,7 @@ def _on_both(
 _UNITS = ("acc_mps2", "gyr_radps")
 # In the order in which a signal meets them.
 ELECTRONICS = {
+    "orientation": misjudged_orientation,
     "jitter": jitter,
     "scale": _on_both(lambda values, sd, rng: values * rng.normal(1, sd, 3), "sd", "sd"),
     "bias": _on_both(lambda values, sd, rng: values + rng.normal(0, sd, 3), *_UNITS),

@@ -1,13 +1,16 @@
 """An ideal accelerometer and gyroscope, fixed anywhere on a segment."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from sim.body import GRAVITY_MPS2, Body
-from sim.exoskeleton.simulation import Simulation
+from sim.exoskeleton.simulation import Simulation, frames_from, without_sign_jumps
 from sim.kinematics import SEGMENTS, SIDES
 from sim.series import derivative, dot
+from sim.upper_body import Limb
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,39 @@ def standard_mounts(body: Body) -> dict[str, Mount]:
     return mounts
 
 
-def ideal_imu(simulation: Simulation, mount: Mount) -> tuple[np.ndarray, np.ndarray]:
-    """Specific force (m/s²) and angular velocity (rad/s), each [sample, 3], in the mount's axes."""
-    segment, rate_hz = SEGMENTS.index(mount.segment), simulation.rate_hz
-    force_mps2 = derivative(simulation.frames.place(segment, mount.place_m), 2, rate_hz)
+@dataclass(frozen=True)
+class Signals:
+    """Specific force and angular velocity, each [sample, 3], in the sensor's axes.
+
+    `orientation` gives those axes in the world's, east, north and up. It is a function because
+    few tables ask for it.
+    """
+
+    acc_mps2: np.ndarray
+    gyr_radps: np.ndarray
+    rate_hz: float
+    orientation: Callable[[], Rotation] = Rotation.identity
+
+    def changed(self, acc_mps2: np.ndarray, gyr_radps: np.ndarray) -> "Signals":
+        return replace(self, acc_mps2=acc_mps2, gyr_radps=gyr_radps)
+
+
+def ideal_imu(
+    simulation: Simulation, mount: Mount, limbs: Mapping[str, Limb] | None = None
+) -> Signals:
+    """The mount is on one of the exoskeleton's segments, or on one of `limbs`."""
+    if limbs and mount.segment in limbs:
+        limb = limbs[mount.segment]
+        quaternion = without_sign_jumps(limb.rotation.as_quat())
+        frames, segment = frames_from(limb.origin_m[:, None], quaternion[:, None]), 0
+    else:
+        frames, segment = simulation.frames, SEGMENTS.index(mount.segment)
+        quaternion = simulation.quaternion[:, segment]
+    force_mps2 = derivative(frames.place(segment, mount.place_m), 2, simulation.rate_hz)
     force_mps2[:, 2] += GRAVITY_MPS2
-    acc_mps2 = dot(simulation.frames.rotation[:, segment].mT, force_mps2[:, None])
-    x, y, z, w = simulation.quaternion[:, segment].T
-    dx, dy, dz, dw = derivative(simulation.quaternion[:, segment], 1, rate_hz).T
+    acc_mps2 = dot(frames.rotation[:, segment].mT, force_mps2[:, None])
+    x, y, z, w = quaternion.T
+    dx, dy, dz, dw = derivative(quaternion, 1, simulation.rate_hz).T
     gyr_radps = 2 * np.array(
         [
             w * dx - x * dw - y * dz + z * dy,
@@ -48,4 +76,9 @@ def ideal_imu(simulation: Simulation, mount: Mount) -> tuple[np.ndarray, np.ndar
             w * dz - z * dw - x * dy + y * dx,
         ]
     )
-    return (mount.axes.T @ acc_mps2.T).T, (mount.axes.T @ gyr_radps).T
+    return Signals(
+        (mount.axes.T @ acc_mps2.T).T,
+        (mount.axes.T @ gyr_radps).T,
+        simulation.rate_hz,
+        lambda: Rotation.from_quat(quaternion) * Rotation.from_matrix(mount.axes),
+    )

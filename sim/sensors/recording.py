@@ -1,45 +1,58 @@
 """From a simulation to the columns of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from datasets.seeds import generator
-from datasets.table import acc_columns, gyr_columns
+from datasets.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
+from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import ANKLE, FEET, HIP, KNEE, SIDES
+from sim.kinematics import ANKLE, FEET, HIP, KNEE, SEGMENTS, SIDES
+from sim.sensors.carried import carried_mounts, carriers
 from sim.sensors.effects import (
     ELECTRONICS,
     Settings,
-    Signals,
     loose_in_pocket,
     misplaced,
     pocketed,
     soft_tissue,
 )
-from sim.sensors.imu import ideal_imu, standard_mounts
+from sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
+from sim.sensors.labels import travel_labels
 from sim.series import derivative
+from sim.upper_body import Limb
 
 PHASES = ("left_swing", "left_stance")
+LEG_SITES = SEGMENTS
+CARRIED_SITES = ("left_wrist", "right_wrist", "hand", "chest", "bag")
 
 
-def ideal_sensors(simulation: Simulation) -> dict[str, Signals]:
-    return {
-        site: Signals(*ideal_imu(simulation, mount), simulation.rate_hz)
-        for site, mount in standard_mounts(simulation.body).items()
-    }
+def _mounts(
+    simulation: Simulation, sites: Sequence[str]
+) -> tuple[dict[str, Mount], dict[str, Limb]]:
+    worn = standard_mounts(simulation.body)
+    worn |= {f"{side}_pocket": worn[f"{side}_thigh"] for side in SIDES}
+    mounts = worn | carried_mounts(simulation.body.height_m)
+    limbs = {} if set(sites) <= set(worn) else carriers(simulation)
+    return {site: mounts[site] for site in sites}, limbs
+
+
+def ideal_sensors(simulation: Simulation, sites: Sequence[str] = LEG_SITES) -> dict[str, Signals]:
+    mounts, limbs = _mounts(simulation, sites)
+    return {site: ideal_imu(simulation, mount, limbs) for site, mount in mounts.items()}
 
 
 def drawn_sensors(
-    simulation: Simulation, effects: Mapping[str, Settings], seed: int, name: str
+    simulation: Simulation,
+    sites: Sequence[str],
+    effects: Mapping[str, Settings],
+    seed: int,
+    name: str,
 ) -> dict[str, Signals]:
-    """One draw of every sensor, with a phone in each pocket.
-
-    Each effect has its own random stream, so switching one off leaves the others as they were.
-    """
-    mounts = standard_mounts(simulation.body)
-    mounts |= {f"{side}_pocket": mounts[f"{side}_thigh"] for side in SIDES}
+    """Each effect has its own random stream, so switching one off leaves the others alone."""
+    mounts, limbs = _mounts(simulation, sites)
     sensors = {}
     for site, mount in mounts.items():
         on = {
@@ -50,7 +63,7 @@ def drawn_sensors(
         for effect, move in (("pocket", pocketed), ("mounting", misplaced)):
             if effect in on:
                 mount = move(mount, *on[effect])
-        signals = Signals(*ideal_imu(simulation, mount), simulation.rate_hz)
+        signals = ideal_imu(simulation, mount, limbs)
         changes = {"soft_tissue": soft_tissue, "pocket": loose_in_pocket, **ELECTRONICS}
         for effect, change in changes.items():
             if effect in on:
@@ -59,11 +72,18 @@ def drawn_sensors(
     return sensors
 
 
-def samples(simulation: Simulation, sensors: Mapping[str, Signals]) -> pd.DataFrame:
+def samples(
+    simulation: Simulation, sensors: Mapping[str, Signals], orientation_sites: Sequence[str] = ()
+) -> pd.DataFrame:
     columns: dict[str, np.ndarray] = {}
     for site, signals in sensors.items():
         columns.update(zip(acc_columns(site), signals.acc_mps2.T, strict=True))
         columns.update(zip(gyr_columns(site), signals.gyr_radps.T, strict=True))
+        if site in orientation_sites:
+            orientation = signals.orientation()
+            gravity_mps2 = orientation.apply([0, 0, GRAVITY_MPS2], inverse=True)
+            columns.update(zip(gravity_columns(site), gravity_mps2.T, strict=True))
+            columns.update(zip(rotation_columns(site), orientation.as_quat(True).T, strict=True))
     swing_radps2 = derivative(simulation.pose[:, HIP], 2, simulation.rate_hz)
     for leg, side in enumerate(SIDES):
         columns[f"{side}_thigh_angacc_radps2"] = swing_radps2[:, leg]
@@ -84,5 +104,6 @@ def samples(simulation: Simulation, sensors: Mapping[str, Signals]) -> pd.DataFr
         **{name: values.astype(np.float32) for name, values in columns.items()},
         **{f"{side}_contact": simulation.contact[:, leg] for leg, side in enumerate(SIDES)},
         "phase": pd.Categorical.from_codes(simulation.contact[:, 0].astype(np.int8), PHASES),
+        **travel_labels(simulation),
     }
     return pd.DataFrame(table, copy=False)

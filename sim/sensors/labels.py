@@ -1,0 +1,29 @@
+"""The truth that goes with the signals: steps, speed, heading and path."""
+
+import numpy as np
+import pandas as pd
+
+from sim.exoskeleton.simulation import Simulation
+from sim.kinematics import SIDES
+from sim.series import blur, rate_of
+
+TRAVEL_SMOOTH_S = 0.4  # enough to take out the sway of each step
+
+
+def travel_labels(simulation: Simulation) -> dict[str, np.ndarray | pd.Categorical]:
+    """`step_side` is the foot that struck last. Heading is the way of travel, not of facing."""
+    contact, rate_hz = simulation.contact, simulation.rate_hz
+    strikes = np.diff(contact.astype(np.int8), axis=0, prepend=1) == 1
+    is_step = strikes.any(axis=1)
+    last = np.maximum.accumulate(np.where(is_step, np.arange(len(contact)), -1))
+    side = np.where(last < 0, -1, strikes.argmax(axis=1)[last])
+    velocity_mps = blur(rate_of(simulation.pose[:, :2], rate_hz), TRAVEL_SMOOTH_S, rate_hz) @ [
+        1,
+        1j,
+    ]
+    return {
+        "step": is_step,
+        "step_side": pd.Categorical.from_codes(side, SIDES),
+        "speed_mps": np.abs(velocity_mps).astype(np.float32),
+        "heading_rad": np.angle(velocity_mps).astype(np.float32),
+    }
