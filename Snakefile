@@ -18,15 +18,18 @@ include: "workflow/rules/report.smk"
 
 
 rule all:
+    default_target: True
     input:
         report=rules.full_report.output.page,
         metrics=rules.metrics.output.table,
-    default_target: True
 
 
 rule generate:
     input:
         listing=rules.index.output.table,
+        scenarios=[
+            folder for study in config["studies"] for folder in PLAN.simulated_folders(study)
+        ],
 
 
 rule validate:

@@ -11,13 +11,15 @@ dependencies:
   - pandas>=2.2
   - pyarrow>=17
   - pybullet>=3.2.5
+  - pywavelets>=1.7
   - pyyaml>=6
-  - rich>=13
   - scikit-learn>=1.5
   - scipy>=1.15
   - typer>=0.15
   - pip
   - pip:
+      - ai-edge-litert>=1.4
       - c3d>=0.6
+      - emd-signal>=1.6
       - snakemake>=9
       - tensorflow>=2.20

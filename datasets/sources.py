@@ -30,6 +30,21 @@ SOURCES = {
         "WISDM v1.1 (Kwapisz, Weiss and Moore 2010)",
         ("WISDM_ar_v1.1", "WISDM_ar_latest", "WISDM_ar_v1.1_raw.txt"),
     ),
+    "wisdm2019": DataSource(
+        "WISDM 2019 (Weiss)",
+        ("wisdm-dataset", "wisdm+smartphone+and+smartwatch+activity+and+biometrics+dataset"),
+    ),
+    "clemson": DataSource("Clemson pedometer set (Mattfeld, Jesch and Hoover 2017)", ("Data",)),
+    "sle": DataSource(
+        "Step-length benchmark (Vezočnik and Jurič)", ("SLERepository", "SLEDataset")
+    ),
+    "dsads": DataSource(
+        "Daily and Sports Activities (Barshan and Altun)", ("daily+and+sports+activities",)
+    ),
+    "tyrex": DataSource(
+        "Smartphone attitude benchmark (Michel et al.)", ("benchmarks-attitude-smartphones",)
+    ),
+    "ilc20": DataSource("Indoor Location Competition 2.0", ("indoor-location-competition-20",)),
 }
 
 

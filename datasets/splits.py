@@ -37,23 +37,43 @@ def subject_folds(subjects: np.ndarray, folds: int) -> np.ndarray:
     return rank % folds
 
 
-def subject_split(
-    windows: Windows, fold: int, folds: int, validation_share: float, seed: int
+def _candidates(windows: Windows) -> np.ndarray:
+    """The rows that may be held out: the real ones if there are any. The rest always train."""
+    return np.flatnonzero(~windows.simulated | windows.simulated.all())
+
+
+def fold_count(windows: Windows, folds: int | None) -> int:
+    people = len(set(windows.subject[_candidates(windows)]))
+    return min(folds or people, people)
+
+
+def _held_out(groups: np.ndarray, rows: np.ndarray, share: float, seed: int) -> np.ndarray:
+    splitter = GroupShuffleSplit(1, test_size=share, random_state=seed)
+    return rows[next(splitter.split(rows, groups=groups[rows]))[1]]
+
+
+def _with_validation(
+    windows: Windows, test: np.ndarray, groups: np.ndarray, share: float, seed: int
 ) -> Split:
-    """Whole people are held out: real ones if there are any, and then all simulated ones train."""
-    is_candidate = ~windows.simulated | windows.simulated.all()
-    candidates = np.flatnonzero(is_candidate)
-    people = len(set(windows.subject[candidates]))
-    if people < FEWEST_PEOPLE or fold >= people:
-        raise InputError(
-            f"fold {fold} of {folds}",
-            f"cannot be held out of {people} people; add people, or run fewer folds",
-        )
-    is_test = subject_folds(windows.subject[candidates], folds) == fold
-    test, rest = candidates[is_test], candidates[~is_test]
-    splitter = GroupShuffleSplit(1, test_size=validation_share, random_state=seed)
-    train, validation = (
-        rest[part] for part in next(splitter.split(rest, groups=windows.subject[rest]))
-    )
-    train = np.union1d(train, np.flatnonzero(~is_candidate))
+    validation = _held_out(groups, np.setdiff1d(_candidates(windows), test), share, seed)
+    train = np.setdiff1d(np.arange(len(windows)), np.append(test, validation))
     return Split(windows[train], windows[validation], windows[test])
+
+
+def stretch_split(windows: Windows, validation_share: float, test_share: float, seed: int) -> Split:
+    test = _held_out(windows.stretch, _candidates(windows), test_share, seed)
+    return _with_validation(windows, test, windows.stretch, validation_share, seed)
+
+
+def subject_split(
+    windows: Windows, fold: int, folds: int | None, validation_share: float, seed: int
+) -> Split:
+    """Whole people are tested, and validated on too, unless there are too few to spare one."""
+    candidates, people = _candidates(windows), fold_count(windows, None)
+    if people < FEWEST_PEOPLE:
+        raise InputError("the split by subject", f"needs {FEWEST_PEOPLE} people, and has {people}")
+    test = candidates[
+        subject_folds(windows.subject[candidates], fold_count(windows, folds)) == fold
+    ]
+    groups = windows.subject if people > FEWEST_PEOPLE + 1 else windows.stretch
+    return _with_validation(windows, test, groups, validation_share, seed)

@@ -27,8 +27,13 @@ class Stretch:
     rate_hz: float
     samples: pd.DataFrame
 
+    def has(self, columns: Sequence[str]) -> bool:
+        return all(name in self.samples and self.samples[name].notna().any() for name in columns)
+
     def signal(self, columns: Sequence[str], rate_hz: float) -> np.ndarray:
-        return resample(self.samples[list(columns)].to_numpy(float), self.rate_hz, rate_hz)
+        return resample(
+            self.samples[list(columns)].to_numpy(float, copy=True), self.rate_hz, rate_hz
+        )
 
     def nearest(self, column: str, rate_hz: float) -> np.ndarray:
         """A column that must not be filtered, such as a label, at the samples of `signal`."""

@@ -1,6 +1,7 @@
 """The table format in which simulated and real recordings meet (docs/formats.md)."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,20 @@ def gyr_columns(site: str) -> list[str]:
     return [f"{site}_gyr_{axis}_radps" for axis in "xyz"]
 
 
+def linear_columns(site: str) -> list[str]:
+    """Acceleration with gravity removed."""
+    return [f"{site}_linacc_{axis}_mps2" for axis in "xyz"]
+
+
+def gravity_columns(site: str) -> list[str]:
+    return [f"{site}_gravity_{axis}_mps2" for axis in "xyz"]
+
+
+def rotation_columns(site: str) -> list[str]:
+    """The unit quaternion from the sensor's axes to east, north and up."""
+    return [f"{site}_rotation_{part}" for part in "xyzw"]
+
+
 @dataclass(frozen=True)
 class Recording:
     """A row per sample, and `meta`: `dataset`, `simulated`, `rate_hz` and how it was made."""
@@ -57,11 +72,8 @@ def write_recording(path: Path, recording: Recording) -> None:
         else:
             table = pa.Table.from_pandas(recording.samples, preserve_index=False)
             table = table.replace_schema_metadata({_KEY: json.dumps(meta)})
-            text = [name for name in table.column_names if not name.endswith(_MEASURED)]
+            text = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
             pq.write_table(table, scratch, use_dictionary=text)
-
-
-_MEASURED = ("_s", "_m", "_n", "_nm", "_rad", "_radps", "_radps2", "_mps", "_mps2")
 
 
 def read_meta(path: Path) -> dict[str, Any]:
@@ -79,7 +91,7 @@ def read_recording(path: Path, columns: list[str] | None = None) -> Recording:
     return Recording(pq.ParquetFile(path).read(columns).to_pandas(), meta)
 
 
-def indexed_tables(index: Path) -> list[Path]:
-    """The tables that an index lists, in an order that does not depend on the batches."""
-    paths = [index.parent / path for path in pd.read_csv(index)["path"]]
+def tables_in(folders: Iterable[str | Path]) -> list[Path]:
+    """In an order that does not depend on how they were batched."""
+    paths = (path for folder in folders for path in Path(folder).glob("*.parquet"))
     return sorted(paths, key=lambda path: path.name)

@@ -41,7 +41,9 @@ def slide(values: np.ndarray, size: int, stride: int) -> np.ndarray:
     return values[starts[:, None] + np.arange(size)]
 
 
-def windows_of(stretch: Stretch, x: np.ndarray, y: np.ndarray | float, group: str = "") -> Windows:
+def windows_of(
+    stretch: Stretch, x: np.ndarray, y: np.ndarray | float, group: np.ndarray | str = ""
+) -> Windows:
     """`y` is a label per window, or one for all. Windows that are mostly missing are left out."""
     count = len(x)
     windows = Windows(

@@ -9,6 +9,7 @@ import pandas as pd
 
 from datasets.errors import InputError
 from datasets.files import read_text, sha256
+from datasets.reading import UPRIGHT_PHONE, files_under
 from datasets.stretches import at_nominal_rate, stretch_numbers
 from datasets.table import Recording, acc_columns
 
@@ -17,14 +18,11 @@ OFFICIAL_SHA256 = "9aba4b1eaece56ab6d9187b16fc010c176e464750a4ec44c9d833514ecc1f
 OFFICIAL_RECORDS = 1_098_207
 RATE_HZ = 20.0
 CLASSES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
-# Upright in a pocket, a phone's x points left, y up and z forward.
-PHONE_AXES = [acc_columns("pocket")[axis] for axis in (1, 2, 0)]
+PHONE_AXES = [acc_columns("pocket")[axis] for axis in np.argsort(UPRIGHT_PHONE)]
 
 
 def read(folder: Path) -> Recording:
-    path = next(folder.rglob(FILE_NAME), None)
-    if path is None:
-        raise InputError(folder, f"holds no {FILE_NAME}")
+    path = files_under(folder, FILE_NAME)[0]
     records, dropped = _parse(read_text(path, any_code_page=True))
     if records.empty:
         raise InputError(path, "holds no record of the form user,activity,nanoseconds,x,y,z;")
@@ -45,7 +43,7 @@ def read(folder: Path) -> Recording:
         f"{is_blank.sum():,} all-zero rows kept as missing",
         f"{resampled:,} stretches resampled to {RATE_HZ:g} Hz",
     ]
-    caveat = f"not the official file ({total / OFFICIAL_RECORDS:.0%} of its number of records)"
+    caveat = f"not the official file; {total / OFFICIAL_RECORDS:.0%} as many records"
     meta = {
         "rate_hz": RATE_HZ,
         "inputs": {path.name: digest},

@@ -87,6 +87,15 @@ def inspect(
 
 
 @app.command()
+def models(csv: Annotated[bool, typer.Option("--csv", help="As CSV.")] = False) -> None:
+    """List every model, with its parameters at its paper's input size."""
+    from models.sizes import model_sizes
+
+    sizes = model_sizes()
+    typer.echo(sizes.to_csv(index=False) if csv else sizes.to_string(index=False) + "\n", nl=False)
+
+
+@app.command()
 def fit_builtin(
     out: Annotated[Path, typer.Option(help="The JSON file to write.")], data: Data = None
 ) -> None:

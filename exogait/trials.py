@@ -15,7 +15,7 @@ from sim.footing import footholds
 from sim.mocap.labels import label_markers
 from sim.mocap.plates import read_plates
 from sim.mocap.trial import Source, load_trial, read_capture
-from sim.sensors.recording import ideal_sensors, samples
+from sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
 from sim.stages import describe, with_labels
 from sim.validation.hits import clean_hits
 from workflow.settings import resolve
@@ -42,7 +42,7 @@ def replay(source: Source, static: Source | None, engine: str | None, out: Path)
     engine = engine or DEFAULT_ENGINE
     trial = load_trial(source, static)
     simulation = simulate(trial.motion, engine)
-    table = with_labels(samples(simulation, ideal_sensors(simulation)))
+    table = with_labels(samples(simulation, ideal_sensors(simulation, LEG_SITES + CARRIED_SITES)))
     inputs = {path.name: sha256(path) for path in trial.files}
     settings = {"engine": engine, **{k: v for k, v in vars(source).items() if k != "path"}}
     meta = describe(simulation, inputs, None, settings) | {"notes": trial.notes}
@@ -76,6 +76,7 @@ def findings(source: Source, static: Source | None) -> Iterator[tuple[str, str]]
     yield "unit", f"{trial.tracks.metres_per_unit:g} m"
     yield "clean stretch", f"{motion.start_s:.2f} to {motion.time_s[-1]:.2f} s"
     yield "body", f"thigh {body.thigh_m:.3f} m, shank {body.shank_m:.3f} m, {body.mass_kg:.0f} kg"
+    yield "arms", "from markers" if motion.upper.size else "swung against the legs"
     yield "marker error", f"{1000 * trial.marker_error_m:.0f} mm RMS"
     yield "travel", f"{np.linalg.norm(motion.pose[-1, :2] - motion.pose[0, :2]):.2f} m"
     yield "treadmill", f"{np.linalg.norm(trial.belt_mps):.2f} m/s" if trial.belt_mps.any() else "no"

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import numpy as np
-from sklearn.ensemble import RandomForestClassifier
+from sklearn.ensemble import ExtraTreesClassifier, ExtraTreesRegressor, RandomForestClassifier
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -36,3 +36,15 @@ def forest(seed: int) -> Pipeline:
     return make_pipeline(
         FunctionTransformer(features), RandomForestClassifier(200, random_state=seed)
     )
+
+
+def regression_forest(seed: int) -> Pipeline:
+    return make_pipeline(
+        FunctionTransformer(features), ExtraTreesRegressor(100, max_features=0.3, random_state=seed)
+    )
+
+
+def raw_forest(seed: int) -> Pipeline:
+    """On the samples themselves, for a label that depends on the moment and not only the style."""
+    flat = FunctionTransformer(lambda x: x.reshape(len(x), -1))
+    return make_pipeline(flat, ExtraTreesClassifier(100, random_state=seed))

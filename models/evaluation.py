@@ -1,103 +1,157 @@
-"""One training run, from merged windows to scores."""
+"""A training job, from merged windows to scores."""
 
-import pkgutil
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import confusion_matrix
 
 from datasets.files import read_json, replacing
-from datasets.scaling import match_real_range, standardise
 from datasets.seeds import generator
-from datasets.splits import Split, random_split, subject_split
-from datasets.windows import Windows
-from models.studies import STUDIES, Run
-from models.study import SIMULATED, Protocol
+from datasets.splits import Split, fold_count, random_split, stretch_split, subject_split
+from datasets.windows import Windows, thin
+from models.studies import STUDIES, Job
+from models.study import SIMULATED
+from models.task import Task
 
 PROGRESS_S = 20.0
 METRIC_COLUMNS = [
     *("study", "dataset", "model", "protocol", "train_on", "real_subjects", "fold", "seed"),
     *("metric", "value", "n_test", "parameters"),
 ]
+Settings = Mapping[str, Any]
 
 
-def split_for(windows: Windows, protocol: Protocol, fold: int, seed: int) -> Split:
-    """Simulated data alone is always split by person: a leak there would compare with nothing."""
-    if protocol.test_share is None or windows.simulated.all():
+def run_job(
+    job: Job, windows: Windows, settings: Settings, seed: int, say: Callable[[str], None]
+) -> list[dict]:
+    task = STUDIES[job.study].start(job.case, job.protocol, settings["stride"])
+    folds = min(settings["folds"], fold_count(windows, task.protocol.folds))
+    runs = list(
+        product(range(folds if task.protocol.unit == "subject" else 1), range(settings["repeats"]))
+    )
+    if windows.simulated.all():  # a leak between simulated windows would compare with nothing
+        task.protocol = replace(task.protocol, unit="subject")
+    said_s = time.perf_counter()
+
+    def progress(message: str) -> None:
+        nonlocal said_s
+        if time.perf_counter() - said_s > PROGRESS_S:
+            said_s = time.perf_counter()
+            say(f"{job}, {message}")
+
+    return [
+        _run(
+            job, task, windows, fold, seed + repeat, settings, progress, is_first=not fold + repeat
+        )
+        for fold, repeat in runs[job.part :: settings["parts"]]
+    ]
+
+
+def split_for(
+    task: Task, windows: Windows, fold: int, seed: int, most_windows: int | None
+) -> Split:
+    """Only training and validation windows are ever thinned."""
+    protocol, rng = task.protocol, np.random.default_rng(seed)
+    if protocol.unit == "subject":
         split = subject_split(windows, fold, protocol.folds, protocol.validation_share, seed)
     else:
-        split = random_split(windows, protocol.validation_share, protocol.test_share, seed)
-    return standardise(match_real_range(split) if protocol.matches_real_range else split)
+        deal = random_split if protocol.unit == "window" else stretch_split
+        split = deal(windows, protocol.validation_share, protocol.test_share, seed)
+    if most_windows:
+        train = thin(split.train, most_windows, rng, by_class=False)
+        split = Split(
+            train, thin(split.validation, most_windows // 8, rng, by_class=False), split.test
+        )
+    return task.prepare(split, rng)
 
 
-def train_and_score(
-    run: Run, windows: Windows, settings: Mapping[str, Any], seed: int, say: Callable[[str], None]
+def _run(
+    job: Job,
+    task: Task,
+    windows: Windows,
+    fold: int,
+    seed: int,
+    settings: Settings,
+    progress: Callable[[str], None],
+    is_first: bool,
 ) -> dict[str, Any]:
-    study = STUDIES[run.study]
-    protocol, model = study.protocols[run.protocol], study.models[run.model]
-    seed += run.repeat
-    # Every model of a fold and repeat gets the same split.
-    own_seed = int(generator(seed, run.study, run.protocol, run.fold).integers(2**31))
-    split = split_for(windows, protocol, run.fold, own_seed)
-    options = settings["options"]
-    result: dict[str, Any] = {"run": asdict(run), "parameters": None, "n_train": len(split.train)}
-    said_s = started_s = time.perf_counter()
+    # Every model of a fold and seed gets the same split.
+    own_seed = int(generator(seed, job.study, job.protocol, fold).integers(2**31))
+    split, model = (
+        split_for(task, windows, fold, own_seed, settings["most_windows"]),
+        task.study.model(job.model),
+    )
+    train, validation, (test_x, _) = (
+        task.examples(job.model, part) for part in vars(split).values()
+    )
+    result: dict[str, Any] = {"job": asdict(job), "fold": fold, "n_train": len(split.train)}
+    network, measured, started_s = None, {}, time.process_time()
     if model.is_network:
         from models import training
 
         def on_epoch(epoch: int, logs: dict) -> None:
-            nonlocal said_s
-            if time.perf_counter() - said_s > PROGRESS_S:
-                said_s = time.perf_counter()
-                say(f"{run}: epoch {epoch + 1}/{settings['epochs']}, loss {logs['loss']:.3f}")
+            progress(
+                f"fold {fold}: epoch {epoch + 1}/{settings['epochs']}, loss {logs['loss']:.3f}"
+            )
 
-        training.set_seed(own_seed)
-        network = model.build(windows.x.shape[1:], len(protocol.classes), **options)
-        result["history"] = training.fit_network(network, study, split, settings, on_epoch)
-        result["parameters"] = network.count_params()
-        predicted = training.predict(network, split.test.x).argmax(axis=1)
+        training.start_afresh(own_seed)
+        network = model.build(test_x.shape[1:], task.outputs(), **settings["options"])
+        training.compile_network(network, task.study, model, settings, len(split.train))
+        result["history"] = training.fit(
+            network, train, validation, settings, task.study.patience, on_epoch
+        )
+        predicted = task.decode(job.model, training.predict(network, test_x), split.test)
+        if is_first and job.model in task.study.models:
+            measured = task.measure(job.model, network, split)
     else:
-        estimator = model.build(own_seed, **options).fit(split.train.x, split.train.y)
-        predicted = estimator.predict(split.test.x)
-    result["seconds"] = time.perf_counter() - started_s
-    labels = range(len(protocol.classes))
-    result["confusion"] = confusion_matrix(split.test.y, predicted, labels=labels)
-    result["rows"] = _rows(run, split, predicted, seed, result["parameters"])
-    return result
+        predicted = model.build(own_seed, **settings["options"]).fit(*train).predict(test_x)
+    shared = {
+        **asdict(job),
+        "train_on": _kind(split.train.simulated),
+        "real_subjects": 0 if split.train.simulated.all() else "all",
+        "fold": fold,
+        "seed": seed,
+        "parameters": network.count_params() if network else None,
+    }
+    result["rows"] = [
+        shared | row for row in _scores(job.case, task, split.test, predicted, measured)
+    ]
+    result["cpu_s"] = time.process_time() - started_s
+    return result | task.details(job.model, network, split.test, predicted)
 
 
-def _rows(
-    run: Run, split: Split, predicted: np.ndarray, seed: int, parameters: int | None
+def _kind(simulated: np.ndarray) -> str:
+    return "sim" if simulated.all() else "mixed" if simulated.any() else "real"
+
+
+def _scores(
+    case: str, task: Task, test: Windows, predicted: np.ndarray, measured: Mapping[str, float]
 ) -> list[dict]:
     """Where the test windows are of both kinds, the real ones are also scored alone."""
-    study, test, simulated = STUDIES[run.study], split.test, split.train.simulated
-    subsets = {run.dataset: np.ones(len(test), bool)}
-    if run.dataset != SIMULATED and test.simulated.any():
-        subsets = {f"{run.dataset}+{SIMULATED}": subsets[run.dataset], run.dataset: ~test.simulated}
-    shared = {
-        **asdict(run),
-        "train_on": "sim" if simulated.all() else "mixed" if simulated.any() else "real",
-        "real_subjects": 0 if simulated.all() else "all",
-        "seed": seed,
-        "parameters": parameters,
-    }
-    score = pkgutil.resolve_name(study.metrics)
+    subsets = {case: np.ones(len(test), bool)}
+    if _kind(test.simulated) == "mixed":
+        subsets = {f"{case}+{SIMULATED}": subsets[case], case: ~test.simulated}
     return [
-        shared | {"dataset": name, "metric": metric, "value": value, "n_test": int(rows.sum())}
+        {"dataset": name, "metric": metric, "value": value, "n_test": int(rows.sum())}
         for name, rows in subsets.items()
-        for metric, value in score(
-            test[rows], predicted[rows], study.protocols[run.protocol]
-        ).items()
+        for metric, value in {
+            **task.score(test[rows], predicted[rows]),
+            **(measured if rows.all() else {}),
+        }.items()
     ]
 
 
-def write_metrics(results: Sequence[Path], out: Path) -> None:
-    rows = [row for path in results for row in read_json(path)["rows"]]
+def read_results(paths: Sequence[Path]) -> list[dict]:
+    return [result for path in paths for result in read_json(path)]
+
+
+def write_metrics(paths: Sequence[Path], out: Path) -> None:
+    rows = [row for result in read_results(paths) for row in result["rows"]]
     table = pd.DataFrame(rows, columns=METRIC_COLUMNS).astype({"parameters": "Int64"})
     with replacing(out) as scratch:
         table.to_csv(scratch, index=False)

@@ -1,44 +1,37 @@
 """Cut a study's windows from real and simulated tables, and merge them."""
 
-import importlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from datasets.errors import InputError
-from datasets.seeds import generator
 from datasets.stretches import read_stretches
 from datasets.windows import Windows, join, thin
-from models.study import Study
+from models.task import Task
 
 
 def merged_windows(
-    study: Study,
-    protocol_name: str,
-    real_table: Path | None,
+    task: Task,
+    real_tables: Sequence[Path],
     simulated_tables: Sequence[Path],
-    settings: Mapping[str, Any],
-    seed: int,
+    simulated_share: float,
+    rng: np.random.Generator,
 ) -> Windows:
-    data, protocol = importlib.import_module(study.data), study.protocols[protocol_name]
-    rng = generator(seed, study.name, protocol_name, "windows")
-
     def cut(tables: Iterable[Path]) -> Windows | None:
-        stretches = (part for table in tables for part in read_stretches(table, data.COLUMNS))
-        parts = [part for part in data.cut(stretches, protocol) if len(part)]
+        stretches = (part for table in tables for part in read_stretches(table, task.columns()))
+        parts = [part for part in task.cut(stretches) if len(part)]
         return join(parts) if parts else None
 
-    simulated = cut(simulated_tables)
-    real = cut([real_table]) if real_table else None
-    wanted = real if real_table else simulated
+    real, simulated = cut(real_tables), cut(simulated_tables)
+    wanted = real if real_tables else simulated
     if wanted is None:
-        cause = (
-            f"has no stretch of {protocol.window / study.rate_hz:.1f} s for the {study.name} study"
+        raise InputError(
+            real_tables[0] if real_tables else "the simulated data",
+            f"gives the {task.study.name} study no window: it needs a longer stretch, "
+            f"or one of the sites {', '.join(task.case.sites)}",
         )
-        raise InputError(real_table or "the simulated data", cause)
-    wanted = thin(wanted, settings["most_windows"] or len(wanted), rng, by_class=False)
     if real is None or simulated is None:
         return wanted
-    count = round(settings["simulated_share"] * len(wanted))
-    simulated = data.beside_real(simulated, protocol)
-    return join([wanted, thin(simulated, count, rng, by_class=bool(protocol.classes))])
+    count, by_class = round(simulated_share * len(real)), bool(task.protocol.classes)
+    return join([real, thin(task.beside_real(simulated), count, rng, by_class=by_class)])

@@ -1,44 +1,87 @@
-"""The studies, and the training runs that a config asks of them."""
+"""The studies, and the training jobs that a config asks of them."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from models import activity
-from models.study import SIMULATED
+from models import activity, footwear, heading, speed, step
+from models.study import SEARCH_PREFIX, Study
 
-STUDIES = {study.name: study for study in (activity.STUDY,)}
+STUDIES = {module.STUDY.name: module.STUDY for module in (activity, step, speed, heading, footwear)}
 
 
 @dataclass(frozen=True)
-class Run:
+class Job:
+    """One model on one case. Its runs are dealt among `parts` jobs, of which this is one."""
+
     study: str
-    dataset: str
+    case: str
     protocol: str
     model: str
-    fold: int
-    repeat: int
-
-    @classmethod
-    def named(cls, fold: str, repeat: str, **names: str) -> "Run":
-        return cls(fold=int(fold), repeat=int(repeat), **names)
+    part: int
 
     def __str__(self) -> str:
-        what = f"{self.study} {self.model} on {self.dataset}"
-        return f"{what} ({self.protocol}, fold {self.fold}, repeat {self.repeat})"
+        return f"{self.study} {self.model} on {self.case} ({self.protocol})"
 
 
-def runs(name: str, settings: Mapping[str, Any], present: Collection[str]) -> list[Run]:
-    """On each of the study's real datasets that is present, or else on simulated people."""
+def cases(study: Study, chosen: Collection[str] | None, present: Collection[str]) -> list[str]:
+    """The real cases that are present; simulated ones stand alone only where there are none."""
+    wanted = {name: case for name, case in study.cases.items() if not chosen or name in chosen}
+    has_real = any(case.source in present for case in wanted.values())
+    return [
+        name
+        for name, case in wanted.items()
+        if (
+            case.source in present
+            if case.source
+            else case.is_always_run or bool(chosen) or not has_real
+        )
+    ]
+
+
+def jobs(name: str, settings: Mapping[str, Any], present: Collection[str]) -> list[Job]:
     study = STUDIES[name]
-    datasets = [dataset for dataset in study.datasets if dataset in present] or [SIMULATED]
-    planned = []
-    for dataset, protocol, model in product(datasets, settings["protocols"], settings["models"]):
-        is_random = study.protocols[protocol].test_share is not None
-        folds = 1 if is_random else min(settings["folds"], study.protocols[protocol].folds)
-        repeats = range(settings["repeats"][protocol])
-        planned += [
-            Run(name, dataset, protocol, model, *pair) for pair in product(range(folds), repeats)
-        ]
-    return planned
+    own_cases = cases(study, settings["cases"], present)
+    planned = [
+        Job(name, case, protocol, model, part)
+        for case, protocol, model in product(own_cases, settings["protocols"], settings["models"])
+        for part in range(parts(study, settings, protocol, model))
+    ]
+    trials = range(settings["search"]["trials"] if study.search and own_cases else 0)
+    return planned + [
+        Job(name, own_cases[0], "subject", f"{SEARCH_PREFIX}{n:02}", 0) for n in trials
+    ]
+
+
+def _for_model(settings: Mapping[str, Any], model: str) -> dict[str, Any]:
+    return {**settings, **settings["per_model"].get(model, {})}
+
+
+def parts(study: Study, settings: Mapping[str, Any], protocol: str, model: str) -> int:
+    """Starting TensorFlow costs seconds, so short runs share a job."""
+    if model not in study.models or not study.models[model].is_network:
+        return 1
+    declared, settings = study.protocols[protocol], _for_model(settings, model)
+    folds = (
+        min(settings["folds"], declared.folds or settings["folds"])
+        if declared.unit == "subject"
+        else 1
+    )
+    return -(-folds * settings["repeats"][protocol] // settings["runs_per_job"])
+
+
+def run_settings(job: Job, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Only what bears on this job, so that changing the rest does not train it again."""
+    study, settings = STUDIES[job.study], _for_model(settings, job.model)
+    own = {key: settings[key] for key in ("folds", "most_windows", "stride")}
+    own["repeats"] = settings["repeats"][job.protocol]
+    own["parts"] = parts(study, settings, job.protocol, job.model)
+    own["options"] = settings.get("options", {}).get(job.model, {})
+    if study.model(job.model).is_network:
+        own |= {key: settings[key] for key in ("epochs", "batch_size", "learning_rate", "anneal")}
+    if job.model not in study.models:
+        own |= {"folds": 1, "repeats": 1} | {
+            key: settings["search"][key] for key in ("epochs", "most_windows")
+        }
+    return own

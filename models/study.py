@@ -1,11 +1,15 @@
 """What a study declares. Nothing here, or in a declaration, imports TensorFlow."""
 
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from models.task import Task
 
 SIMULATED = "simulated"
+SEARCH_PREFIX = "search_"
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Model:
     is_network: bool = True
     options: Mapping[str, Any] = field(default_factory=dict)
     paper_score: float | None = None  # on the study's headline metric
+    optimizer: str | None = None  # if not the study's
 
     def build(self, *arguments: Any, **options: Any) -> Any:
         return pkgutil.resolve_name(self.builder)(*arguments, **{**self.options, **options})
@@ -27,32 +32,56 @@ class Model:
 
 @dataclass(frozen=True)
 class Protocol:
-    """With `test_share`, windows are split at random; otherwise people are, into `folds`."""
+    """Windows or stretches are dealt out at random; subjects go into `folds` (None: one each)."""
 
     window: int
     stride: int
     classes: tuple[str, ...] = ()
-    test_share: float | None = None
+    unit: Literal["window", "stretch", "subject"] = "subject"
+    test_share: float = 0.2
     validation_share: float = 0.1
-    folds: int = 5
-    matches_real_range: bool = False
+    folds: int | None = 5
     note: str = ""
 
 
 @dataclass(frozen=True)
+class Case:
+    """One body of data. `source` is a real dataset, or None for simulated people alone.
+
+    `sites` are the names that its sensor goes by, in real and in simulated tables.
+    """
+
+    source: str | None
+    sites: tuple[str, ...]
+    window_scale: float = 1.0
+    is_always_run: bool = False  # otherwise a simulated case runs only when no real one can
+
+
+@dataclass(frozen=True)
 class Study:
-    """`data` names the module with the study's `COLUMNS` and `cut(stretches, protocol)`."""
+    """The first case has the paper's input size, and a search runs on the first that is run."""
 
     name: str
     title: str
-    datasets: tuple[str, ...]
-    data: str
+    task: str  # `module:class`, a Task
+    scenario: str | None  # the simulated sessions it uses; None for the main synthetic dataset
     rate_hz: float
     channels: int
+    cases: Mapping[str, Case]
     protocols: Mapping[str, Protocol]
     models: Mapping[str, Model]
     loss: str
-    optimizer: Mapping[str, Any]
-    metrics: str  # `module:function` from test windows, predictions and protocol to scores
+    optimizer: str
     headline: str
-    patience: int | None = None
+    optimizer_options: Mapping[str, Any] = field(default_factory=dict)
+    patience: int | None = None  # if set, the weights with the best validation loss are kept
+    search: Callable[[int], Model] | None = None  # the settings that each trial tries
+    note: str = ""
+
+    def model(self, name: str) -> Model:
+        if self.search and name.startswith(SEARCH_PREFIX):
+            return self.search(int(name.removeprefix(SEARCH_PREFIX)))
+        return self.models[name]
+
+    def start(self, case: str, protocol: str, stride: int | None = None) -> "Task":
+        return pkgutil.resolve_name(self.task)(self, case, protocol, stride)

@@ -13,58 +13,61 @@ os.environ.setdefault("TF_NUM_INTEROP_THREADS", "1")
 import keras
 import numpy as np
 
-from datasets.splits import Split
-from models.study import Study
+from models.study import Model, Study
 
 STEPS_PER_CALL = 16  # small networks spend more time between steps than in them
 WARM_UP_SHARE = 0.05
-PREDICTION_BATCH = 256
+PREDICTION_BATCH = 128
+Examples = tuple[np.ndarray, np.ndarray]
 
 
-def set_seed(seed: int) -> None:
+def start_afresh(seed: int) -> None:
+    keras.backend.clear_session()
     keras.utils.set_random_seed(seed)
 
 
-def fit_network(
-    network: keras.Model,
-    study: Study,
-    split: Split,
-    settings: Mapping[str, Any],
-    on_epoch: Callable[[int, dict], None],
-) -> dict[str, list[float]]:
-    """Gives the learning curves. The validation windows are used only to stop, if at all."""
-    batches = math.ceil(len(split.train) / settings["batch_size"])
+def compile_network(
+    network: keras.Model, study: Study, model: Model, settings: Mapping[str, Any], windows: int
+) -> None:
     rate: Any = settings["learning_rate"]
     if settings["anneal"]:
-        steps = settings["epochs"] * batches
+        steps = settings["epochs"] * math.ceil(windows / settings["batch_size"])
         warm_up = math.ceil(WARM_UP_SHARE * steps)
         rate = keras.optimizers.schedules.CosineDecay(
             rate / 10, max(1, steps - warm_up), warmup_target=rate, warmup_steps=warm_up
         )
-    optimizer = type(keras.optimizers.get(study.optimizer["class_name"]))
+    optimizer = getattr(keras.optimizers, model.optimizer or study.optimizer)
     network.compile(
-        optimizer(rate, **study.optimizer["config"]),
+        optimizer(rate, **study.optimizer_options),
         study.loss,
-        metrics=["accuracy"] if "crossentropy" in study.loss else [],
         steps_per_execution=STEPS_PER_CALL,
         jit_compile=False,
     )
+
+
+def fit(
+    network: keras.Model,
+    train: Examples,
+    validation: Examples,
+    settings: Mapping[str, Any],
+    patience: int | None,
+    on_epoch: Callable[[int, dict], None],
+) -> dict[str, list[float]]:
+    """Gives the learning curves. The validation windows are used only to stop, if at all."""
     callbacks = [keras.callbacks.LambdaCallback(on_epoch_end=on_epoch)]
-    if study.patience:
+    if patience:
         callbacks.append(
-            keras.callbacks.EarlyStopping(patience=study.patience, restore_best_weights=True)
+            keras.callbacks.EarlyStopping(patience=patience, restore_best_weights=True)
         )
-    history = network.fit(
-        split.train.x,
-        split.train.y,
+    return network.fit(
+        *train,
         batch_size=settings["batch_size"],
         epochs=settings["epochs"],
-        validation_data=(split.validation.x, split.validation.y),
+        validation_data=validation,
         validation_batch_size=PREDICTION_BATCH,
         callbacks=callbacks,
         verbose=0,
-    )
-    return history.history
+    ).history
 
 
 def predict(network: keras.Model, x: np.ndarray) -> np.ndarray:

@@ -7,8 +7,9 @@ from typing import Any
 import jinja2
 import yaml
 
-from datasets.files import read_json, replacing
+from datasets.files import replacing
 from datasets.table import CODE_VERSION, read_meta
+from models.evaluation import read_results
 from models.studies import STUDIES
 from report.animation import clips
 from report.blocks import Section
@@ -33,28 +34,30 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
     real = {table.stem: table for table in files["real"]}
     metas = {name: read_meta(table) for name, table in real.items()}
 
-    def name_of(dataset: str) -> str:
+    def caveat_of(dataset: str) -> str:
         caveat = metas.get(dataset, {}).get("caveat")
-        return f"{dataset}: {caveat}" if caveat else dataset
+        return f" ({caveat})" if caveat else ""
 
     trials = all_trials([files[stage] for stage in ("gaits", "motions", "simulations", "tables")])
     examples = one_per_activity(trials)
-    results = [read_json(file) for file in files["results"]]
+    results = read_results(files["results"])
     sections = [
-        signals_section(examples, real.get("wisdm"), name_of("wisdm")),
+        signals_section(examples, real.get("wisdm"), f"WISDM{caveat_of('wisdm')}"),
         *(
             study_section(
                 STUDIES[name],
-                [result for result in results if result["run"]["study"] == name],
+                [result for result in results if result["job"]["study"] == name],
                 config["training"][name],
-                name_of,
+                caveat_of,
             )
             for name in config["studies"]
         ),
         validation_section(files["trials"], files["paired"], config["validation"]["tuning_labs"]),
         trials_section(trials),
     ]
-    remarks = [f"{name_of(name)}. {'; '.join(meta['notes'])}." for name, meta in metas.items()]
+    remarks = [
+        f"{name}{caveat_of(name)}: {'; '.join(meta['notes'])}." for name, meta in metas.items()
+    ]
     return _write(out, sections, config, sources, remarks, clips(examples, trials))
 
 

@@ -1,5 +1,6 @@
-"""A study's section of the report: scores, confusion matrices and learning curves."""
+"""A study's section of the report."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -7,15 +8,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from models.study import SIMULATED, Study
-from report.blocks import Picture, Section, Table, panels, picture
+from models.study import Study
+from report.blocks import Section, Table
+from report.plots import PLOTS
 
-FRACTIONS = ("accuracy", "macro_f1")
+# By a metric's ending: the factor, the unit and the decimals that it is shown with.
+FORMATS = {
+    ("accuracy", "macro_f1", "mape", "count_error"): (100, "%", 1),
+    ("_bytes",): (1e-3, " kB", 0),
+    ("latency_s",): (1e3, " ms", 2),
+    ("_rad",): (180 / np.pi, "°", 0),
+    ("",): (1, "", 3),
+}
 
 
 def shown(metric: str, values: Sequence[float]) -> str:
     """The mean, and the standard deviation over folds and repeats where there are several."""
-    scale, unit, digits = (100, "%", 1) if metric.startswith(FRACTIONS) else (1, "", 3)
+    scale, unit, digits = next(
+        form for endings, form in FORMATS.items() if metric.endswith(endings)
+    )
     spread = f" ± {scale * np.std(values, ddof=1):.{digits}f}" if len(values) > 1 else ""
     return f"{scale * np.mean(values):.{digits}f}{spread}{unit}"
 
@@ -24,90 +35,69 @@ def study_section(
     study: Study,
     results: Sequence[dict],
     settings: Mapping[str, Any],
-    name_of: Callable[[str], str],
+    caveat_of: Callable[[str], str],
 ) -> Section:
-    section = Section(study.name, study.title)
-    section.blocks.append(
-        f"Networks trained for at most {settings['epochs']} epochs"
-        + (f" on a sample of {most:,} windows." if (most := settings["most_windows"]) else ".")
-        + " Spreads are standard deviations over folds and repeats."
-    )
-    cases = defaultdict(list)
+    opening = f"{study.note} Spreads are standard deviations over folds and repeats."
+    if settings["most_windows"]:
+        opening += f" Each model trained on at most {settings['most_windows']:,} windows."
+    section = Section(study.name, study.title, [opening])
+    cases: dict[tuple[str, str], dict[str, list[dict]]] = defaultdict(lambda: defaultdict(list))
     for result in results:
-        cases[result["run"]["dataset"], result["run"]["protocol"]].append(result)
-    for (dataset, protocol_name), own in cases.items():
-        protocol, title = (
-            study.protocols[protocol_name],
-            f"{name_of(dataset)}, `{protocol_name}` protocol",
-        )
-        note = protocol.note
-        if dataset == SIMULATED:
-            note = "Tested on held-out simulated people: this does not compare with the paper."
-        section.blocks.append(_score_table(study, own, f"{title}. {note}"))
-        by_model = defaultdict(list)
-        for result in own:
-            by_model[result["run"]["model"]].append(result)
-        section.blocks.append(_confusions(by_model, protocol.classes, title))
-        if networks := {name: runs for name, runs in by_model.items() if "history" in runs[0]}:
-            section.blocks.append(_learning_curves(networks, title))
+        job = result["job"]
+        if job["model"] in study.models:
+            cases[job["case"], job["protocol"]][job["model"]].append(result)
+    for (case, protocol_name), by_model in cases.items():
+        protocol, source = study.protocols[protocol_name], study.cases[case].source
+        title = f"{case}{caveat_of(source) if source else ''}, {protocol_name} protocol"
+        note = protocol.note if source else "Tested on held-out simulated people."
+        section.blocks.append(_score_table(study, by_model, bool(source), f"{title}. {note}"))
+        for key, plot in PLOTS.items():
+            if having := {model: own for model, own in by_model.items() if key in own[0]}:
+                section.blocks.append(plot(having, protocol.classes, title))
+    if trials := [result for result in results if result["job"]["model"] not in study.models]:
+        section.blocks.append(_search_table(study, trials))
     return section
 
 
-def _score_table(study: Study, results: Sequence[dict], caption: str) -> Table:
-    scores = pd.DataFrame([row for result in results for row in result["rows"]])
-    metrics = list(scores["metric"].unique())
-    rows = []
+def _score_table(
+    study: Study, by_model: Mapping[str, list[dict]], with_paper: bool, caption: str
+) -> Table:
+    scores = pd.DataFrame(
+        [row for results in by_model.values() for result in results for row in result["rows"]]
+    )
+    metrics, rows = list(scores["metric"].unique()), []
+    with_paper &= any(model.paper_score for model in study.models.values())
     for (dataset, model), own in scores.groupby(["dataset", "model"], sort=False):
         values = own.groupby("metric")["value"].apply(list)
         published, parameters = study.models[model].paper_score, own["parameters"].iloc[0]
-        rows.append(
-            (
-                model,
-                dataset,
-                "" if pd.isna(parameters) else f"{parameters:,.0f}",
-                len(values[study.headline]),
-                *(shown(metric, values[metric]) if metric in values else "" for metric in metrics),
-                shown(study.headline, [published]) if published else "",
-            )
-        )
-    header = ("Model", "Tested on", "Parameters", "Runs", *metrics, f"Paper's {study.headline}")
+        epochs = max(len(result.get("history", {}).get("loss", ())) for result in by_model[model])
+        cells = [model, dataset, "" if pd.isna(parameters) else f"{parameters:,.0f}", epochs or ""]
+        cells += [len(values[study.headline])]
+        cells += [shown(metric, values[metric]) if metric in values else "" for metric in metrics]
+        rows.append(cells + [shown(study.headline, [published]) if published else ""] * with_paper)
+    names = [re.sub("^heading_mse_|_(bytes|rad|s)$", "", metric) for metric in metrics]
+    header = ["Model", "Tested on", "Parameters", "Epochs", "Runs", *names]
+    header += [f"Paper's {study.headline}, random split"] * with_paper
     return Table(header, sorted(rows, key=lambda row: row[1]), caption)
 
 
-def _confusions(by_model: Mapping[str, list[dict]], classes: Sequence[str], title: str) -> Picture:
-    columns = 3 if len(classes) > 3 else 5
-    figure, grid = panels(-(-len(by_model) // columns), columns, 1.6 + 0.2 * len(classes))
-    for axes in grid.flat[len(by_model) :]:
-        axes.remove()
-    for axes, (model, results) in zip(grid.flat, by_model.items(), strict=False):
-        counts = np.sum([result["confusion"] for result in results], axis=0)
-        shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-        axes.imshow(shares, cmap="Blues", vmin=0, vmax=1)
-        for (row, column), share in np.ndenumerate(shares):
-            if share >= 0.005:
-                colour = "white" if share > 0.5 else "black"
-                axes.text(
-                    column, row, f"{100 * share:.0f}", ha="center", va="center", c=colour, size=8
-                )
-        axes.set_xticks(range(len(classes)), classes, rotation=45, ha="right")
-        axes.set_yticks(range(len(classes)), classes)
-        axes.set_title(model)
-    return picture(
-        figure, f"{title}: percent of each true class (rows) given each label (columns)."
+def _search_table(study: Study, trials: Sequence[dict]) -> Table:
+    rows = []
+    for result in sorted(trials, key=lambda result: min(result["history"]["val_loss"])):
+        name, model = result["job"]["model"], study.model(result["job"]["model"])
+        test = next(row for row in result["rows"] if row["metric"] == study.headline)
+        loss = f"{min(result['history']['val_loss']):.3f}"
+        settings = f"{model.builder.partition(':')[2]} {dict(model.options)}"
+        rows.append(
+            (
+                name,
+                settings,
+                f"{test['parameters']:,}",
+                loss,
+                shown(study.headline, [test["value"]]),
+            )
+        )
+    header = ("Trial", "Settings", "Parameters", "Validation loss", f"Test {study.headline}")
+    return Table(
+        header, rows, f"The search on {trials[0]['job']['case']}, best validation loss first."
     )
-
-
-def _learning_curves(by_model: Mapping[str, list[dict]], title: str) -> Picture:
-    figure, grid = panels(1, 2, 2.2, sharey="all")
-    for axes, key, name in zip(
-        grid[0], ("loss", "val_loss"), ("training", "validation"), strict=True
-    ):
-        for model, results in by_model.items():
-            losses = pd.DataFrame([result["history"][key] for result in results])
-            epochs = losses.columns + 1
-            axes.plot(epochs, losses.mean(), marker=".", label=model)
-            axes.fill_between(epochs, losses.min(), losses.max(), alpha=0.15, lw=0)
-        axes.set(title=f"{name} loss", xlabel="epoch")
-        axes.xaxis.get_major_locator().set_params(integer=True)
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside right upper")
-    return picture(figure, f"{title}: learning curves, as the mean and range over runs.")

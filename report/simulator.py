@@ -147,7 +147,10 @@ def signals_picture(
     real_columns, columns = acc_columns("pocket"), acc_columns("left_pocket")
     real = list(read_stretches(real_table, real_columns)) if real_table else []
     activities = {stretch.activity for stretch in real}
-    examples = [e for e in examples if not real or e.record["activity"] in activities]
+    if shared := [example for example in examples if example.record["activity"] in activities]:
+        examples = shared
+    else:
+        real = []
     figure, grid = panels(len(examples), 2 if real else 1, 1.25, sharex="all", sharey="row")
     for row, example in zip(grid, examples, strict=True):
         activity = example.record["activity"]
@@ -180,5 +183,6 @@ def signals_section(
     section = Section("signals", "Curves, contact and signals")
     if moving := [example for example in examples if example.record["activity"] not in POSTURES]:
         section.blocks += [curves_picture(moving), contact_picture(moving)]
-    section.blocks.append(signals_picture(examples, real_table, real_name))
+    if "left_pocket" in examples[0].record["settings"]["sensors"]["sites"]:
+        section.blocks.append(signals_picture(examples, real_table, real_name))
     return section

@@ -82,7 +82,7 @@ def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_pa
     changed = {path.name for path, time in times(results).items() if before.get(path) != time}
     assert {name for name in changed if not name.endswith(".log")} == {
         "request.json",
-        "simulated-subject-cnn3-0-0.json",
+        "simulated-subject-cnn3-0.json",
         "metrics.csv",
         "report.html",
     }

@@ -97,7 +97,7 @@ def test_people_are_folded_by_number_and_never_straddle_a_split():
     assert test == {"2", "7", "12", "17"}
     assert "sim" in train
     assert len(train) + len(validation) + len(test) == 21 == len(train | validation | test)
-    with pytest.raises(InputError, match="2 people"):
+    with pytest.raises(InputError, match="needs 3 people, and has 2"):
         subject_split(made_windows(["a", "b"]), 0, 5, 0.1, 0)
 
 

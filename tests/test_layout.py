@@ -42,7 +42,7 @@ def test_imports_run_one_way(folder):
 
 
 def test_only_training_imports_tensorflow():
-    code = "import exogait.trials, report.page, models.evaluation, models.merging, sys; print(*sys.modules)"
+    code = "import exogait.trials, report.page, models.merging, sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert "pybullet" in loaded
     assert "tensorflow" not in loaded

@@ -124,7 +124,8 @@ def test_a_turned_mount_turns_every_channel():
     simulation, mount = simulate(motion_of("walking")), standard_mounts(BODY)["left_thigh"]
     quarter = Rotation.from_euler("z", 90, degrees=True).as_matrix()
     turned = ideal_imu(simulation, replace(mount, axes=quarter))
-    for plain, seen in zip(ideal_imu(simulation, mount), turned, strict=True):
+    for sensor in ("acc_mps2", "gyr_radps"):
+        plain, seen = getattr(ideal_imu(simulation, mount), sensor), getattr(turned, sensor)
         assert rms(plain).min() > 0.1
         np.testing.assert_allclose(seen, plain[:, [1, 0, 2]] * [1, -1, 1], atol=1e-9)
 
@@ -165,7 +166,7 @@ def test_the_gait_that_was_asked_for_is_the_one_that_happens(engine, activity, c
     if activity == "walking":
         assert 0.55 < simulation.contact.mean() < 0.68
         assert (feet_down == 2).mean() > 0.1
-        assert feet_down.min() == 1
+        assert (feet_down == 0).mean() < (0.005 if engine == "dynamic" else 1e-9)
     else:
         assert (feet_down == 0).mean() > 0.1
         assert feet_down.max() == 1

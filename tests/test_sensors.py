@@ -17,15 +17,20 @@ def only(effect, simulation=WALK, site="left_thigh", name="a", **settings):
     effects = {key: values | {"enabled": key == effect} for key, values in EFFECTS.items()}
     if effect:
         effects[effect] |= settings
-    return drawn_sensors(simulation, effects, 0, name)[site]
+    return drawn_sensors(simulation, [site], effects, 0, name)[site]
 
 
 @pytest.mark.parametrize("site", ["left_thigh", "left_pocket"])
 def test_with_every_effect_off_a_sensor_is_ideal(site):
-    np.testing.assert_equal(vars(only(None, site=site)), vars(IDEAL))
+    signals = only(None, site=site)
+    np.testing.assert_equal(
+        [signals.acc_mps2, signals.gyr_radps], [IDEAL.acc_mps2, IDEAL.gyr_radps]
+    )
 
 
-@pytest.mark.parametrize("effect", [name for name in EFFECTS if name != "range"])
+@pytest.mark.parametrize(
+    "effect", [name for name in EFFECTS if name not in ("range", "orientation")]
+)
 def test_each_effect_changes_both_sensors(effect):
     signals = only(effect, site="left_pocket")
     assert rms(signals.acc_mps2 - IDEAL.acc_mps2).max() > 1e-4
@@ -64,7 +69,7 @@ def test_a_phone_lies_any_way_up_and_still_reads_gravity():
 
 def test_a_draw_depends_on_the_seed_and_its_name_alone():
     first, same, renamed, reseeded = (
-        drawn_sensors(STAND, EFFECTS, *key)["waist"].acc_mps2
+        drawn_sensors(STAND, ["waist"], EFFECTS, *key)["waist"].acc_mps2
         for key in ((0, "a"), (0, "a"), (0, "b"), (1, "a"))
     )
     assert np.array_equal(first, same)

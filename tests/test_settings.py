@@ -15,7 +15,10 @@ def test_each_preset_is_valid_and_yields_to_the_user(preset):
     config = resolve({"preset": preset, "training": {"activity": {"epochs": 77}}})
     check(config, preset)
     assert config["training"]["activity"]["epochs"] == 77
-    assert config["training"]["activity"]["folds"] == (1 if preset == "quick" else 5)
+    assert (
+        config["training"]["activity"]["batch_size"]
+        == {"quick": 32, "standard": 48, "paper": 64}[preset]
+    )
 
 
 @pytest.mark.parametrize(

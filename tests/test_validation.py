@@ -89,7 +89,7 @@ def test_angles_match_the_labs_own(records):
 
 
 def test_the_paired_thigh_agrees_in_the_plane_of_walking(real_folder):
-    """The sideways axis falls short (docs/validation.md), so it is held only at its present level."""
+    """The sideways axis misses its target (docs/validation.md); this only stops it slipping."""
     thigh = next(
         s for s in validate_paired(real_folder("paired"), {}, SETTINGS) if s["site"] == "left_thigh"
     )

@@ -7,13 +7,13 @@ from typing import Any
 
 from datasets.errors import InputError
 from datasets.sources import SOURCES, locate
-from models.studies import STUDIES, runs
-from models.study import SIMULATED
-from sim.catalogue import batches, find_sheet
+from models.studies import STUDIES, Job, jobs, run_settings
+from sim.catalogue import batches, builtin_people, find_sheet
 from sim.mocap.sheet import places_of
 
-WINDOW_SETTINGS = ("most_windows", "simulated_share")
-FIT_SETTINGS = ("epochs", "batch_size", "learning_rate", "anneal")
+
+def _source(study: str, case: str) -> str | None:
+    return STUDIES[study].cases[case].source
 
 
 class Plan:
@@ -29,12 +29,14 @@ class Plan:
         self.sheet = find_sheet(data, config["mocap"]["sheet"])
         self.batches = batches(self.sheet, config["builtin"], config["batches"])
         self.real_batches = [batch for batch in self.batches if batch.startswith("trials")]
-        self.runs = [
-            run
+        self.jobs = [
+            job
             for name in config["studies"]
-            for run in runs(name, config["training"][name], self.found)
+            for job in jobs(name, config["training"][name], self.found)
         ]
-        self.datasets = sorted({run.dataset for run in self.runs} - {SIMULATED})
+        self.datasets = sorted(
+            {source for job in self.jobs if (source := _source(job.study, job.case))}
+        )
 
     def folder(self, name: str) -> list[str]:
         """Where a dataset's files are, once unpacked; empty if it is absent."""
@@ -58,29 +60,52 @@ class Plan:
         files = {place for entry in self.batches[batch] for place in places_of(entry, given)}
         return sorted(map(str, [*made, *filter(Path.is_file, files)]))
 
-    def real_table(self, dataset: str) -> list[str]:
-        return [] if dataset == SIMULATED else [str(self.work / "real" / f"{dataset}.parquet")]
+    def real_tables(self, study: str, case: str) -> list[str]:
+        source = _source(study, case)
+        return [str(self.work / "real" / f"{source}.parquet")] if source else []
 
-    def window_settings(self, study: str) -> dict:
-        return {key: self.config["training"][study][key] for key in WINDOW_SETTINGS}
+    def scenario_people(self, scenario: str) -> list[list[str]]:
+        """The people of each of its jobs."""
+        people, count = (
+            builtin_people(self.config["scenarios"][scenario]["people"]),
+            self.config["batches"],
+        )
+        return [people[part::count] for part in range(min(count, len(people)))]
 
-    def fit_settings(self, study: str, model: str) -> dict:
-        """Only what bears on this model, so that changing the rest does not train it again."""
-        settings = self.config["training"][study]
-        keys = FIT_SETTINGS if STUDIES[study].models[model].is_network else ()
-        return {key: settings[key] for key in keys} | {
-            "options": settings["options"].get(model, {})
+    def scenario_settings(self, scenario: str) -> dict:
+        sensors = {key: self.config["sensors"][key] for key in ("draws", "effects")}
+        return {
+            "scenario": {
+                k: v for k, v in self.config["scenarios"][scenario].items() if k != "people"
+            },
+            "noise_deg": self.config["augment"]["noise_deg"],
+            "simulation": self.config["simulation"],
+            "sensors": sensors,
         }
 
+    def simulated_folders(self, study: str) -> list[str]:
+        names = list(self.batches)
+        if scenario := STUDIES[study].scenario:
+            names = [f"{scenario}-{part}" for part in range(len(self.scenario_people(scenario)))]
+        return [str(self.out / "sim" / name) for name in names]
+
+    def run_settings(self, part: str, **names: str) -> dict:
+        return run_settings(Job(part=int(part), **names), self.config["training"][names["study"]])
+
     def results(self, pattern: str) -> list[str]:
-        return [pattern.format(**asdict(run)) for run in self.runs]
+        return [pattern.format(**asdict(job)) for job in self.jobs]
 
     def sources(self) -> dict[str, list[str]]:
         """Which sources the run uses and which it lacks, in words."""
         entries = [entry for batch in self.batches.values() for entry in batch]
         builtin = {entry.subject for entry in entries if entry.is_builtin}
-        wanted = ["paired", *(d for name in self.config["studies"] for d in STUDIES[name].datasets)]
-        used = [SOURCES[name].title for name in wanted if name in self.found]
+        cases = [case for name in self.config["studies"] for case in STUDIES[name].cases.values()]
+        wanted = ["paired", *dict.fromkeys(case.source for case in cases if case.source)]
+        used = [
+            SOURCES[name].title
+            for name in wanted
+            if name in self.found and name in ("paired", *self.datasets)
+        ]
         absent = [SOURCES[name].title for name in wanted if name not in self.found]
         if builtin:
             used.insert(0, f"Built-in gaits of {len(builtin)} simulated people")

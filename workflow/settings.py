@@ -24,7 +24,7 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict:
         seen = set()
-        for key, _ in node.value:
+        for key, _ in node.value:  # merged keys are not here yet, so they may be overridden
             if str(key.value) in seen:
                 raise yaml.MarkedYAMLError(None, None, f"{key.value} is repeated", key.start_mark)
             seen.add(str(key.value))
@@ -76,11 +76,15 @@ def check(config: Mapping[str, Any], source: str | Path) -> None:
     named: list[tuple[str, str, Collection, Collection]] = [
         ("study", "studies", config.get("studies", []), STUDIES),
         ("role", "mocap.marker_map", config.get("mocap", {}).get("marker_map", {}), MAP_KEYS),
-        *(
-            ("model", f"training.{name}.models", section.get("models", []), STUDIES[name].models)
-            for name, section in config.get("training", {}).items()
-        ),
     ]
+    for study, section in config.get("training", {}).items():
+        models, cases = STUDIES[study].models, STUDIES[study].cases
+        for kind, key, known in (
+            ("model", "models", models),
+            ("model", "per_model", models),
+            ("case", "cases", cases),
+        ):
+            named.append((kind, f"training.{study}.{key}", section.get(key) or [], known))
     for kind, where, names, known in named:
         for name in names:
             if name not in known:

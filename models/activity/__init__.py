@@ -1,26 +1,27 @@
 """Activity recognition from a thigh accelerometer (Li, Cong and Zhou 2025)."""
 
-from models.study import Model, Protocol, Study
+from models.study import SIMULATED, Case, Model, Protocol, Study
 
 ACTIVITIES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
 PHASES = ("left_stance", "left_swing")
+_POCKETS = ("pocket", "left_pocket", "right_pocket")
 _NETWORKS = "models.activity.networks"
 
 STUDY = Study(
     name="activity",
     title="Activity from a thigh accelerometer (Li, Cong and Zhou 2025)",
-    datasets=("wisdm",),
-    data="models.activity.data",
+    task="models.activity.task:Activity",
+    scenario=None,
     rate_hz=20.0,
     channels=3,
+    cases={"wisdm": Case("wisdm", _POCKETS), SIMULATED: Case(None, _POCKETS)},
     protocols={
         "paper": Protocol(
             window=192,
             stride=96,
             classes=ACTIVITIES + PHASES,
-            test_share=0.2,
+            unit="window",
             validation_share=0.05,
-            matches_real_range=True,
             note="As published, leaks included: overlapping windows of the same people fall on "
             "both sides of the split. The stance and swing classes are samples of many strides "
             "joined end to end, and are only ever simulated, so a model can spot them by origin.",
@@ -42,7 +43,7 @@ STUDY = Study(
         "forest": Model("models.classical:forest", is_network=False),
     },
     loss="sparse_categorical_crossentropy",
-    optimizer={"class_name": "Adam", "config": {"amsgrad": True, "global_clipnorm": 1.0}},
-    metrics="models.metrics:classification",
+    optimizer="Adam",
+    optimizer_options={"amsgrad": True, "global_clipnorm": 1.0},
     headline="accuracy",
 )

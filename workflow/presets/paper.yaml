@@ -2,13 +2,41 @@
 batches: 16
 builtin: {use: always, people: 35}
 augment: {mode: grid, duration_s: 60}
+scenarios:
+  speed: {people: 15, sessions: 12, duration_s: 45}
+  heading: {people: 15, duration_s: 60}
+  footwear: {people: 35, sessions: 4, duration_s: 60}
 validation: {engines: [prescribed, dynamic]}
 training:
-  activity:
+  activity: &full
+    protocols: [paper, subject]
     repeats: {paper: 10, subject: 10}
-    folds: 5
+    folds: 100
+    runs_per_job: 1
+    stride: null
     most_windows: null
     epochs: 150
     batch_size: 64
     learning_rate: 0.001
     anneal: false
+  step: {<<: *full, runs_per_job: 5, stride: 1, epochs: 100, batch_size: 250}
+  speed:
+    <<: *full
+    repeats: {paper: 1, subject: 1}
+    epochs: 1000
+    batch_size: 32
+    search: {trials: 50, epochs: 1000, most_windows: null}
+  heading:
+    <<: *full
+    repeats: {paper: 1, subject: 1}
+    epochs: 100
+    per_model: {cnn: {epochs: 100}}
+    batch_size: 512
+    search: {trials: 22, epochs: 100, most_windows: null}
+  footwear:
+    <<: *full
+    cases: null
+    repeats: {paper: 1, subject: 1}
+    epochs: 50
+    per_model: {bilstm: {epochs: 20}, cnn_lstm: {epochs: 100}}
+    batch_size: 10

@@ -1,7 +1,47 @@
 # Quotable figures on two cores.
-batches: 4
+batches: 2
 builtin: {use: always, people: 16}
-augment: {draws: 3}
+augment: {draws: 2}
+scenarios:
+  speed: {people: 12, duration_s: 20}
+  heading: {people: 9, duration_s: 16}
+  footwear: {people: 35}
 validation: {engines: [prescribed, dynamic]}
 training:
-  activity: {repeats: {paper: 2, subject: 1}, folds: 5, most_windows: null, epochs: 6, batch_size: 48}
+  activity:
+    repeats: {paper: 2, subject: 1}
+    folds: 5
+    runs_per_job: 3
+    most_windows: null
+    epochs: 5
+    per_model: {lstm3: {epochs: 2}}
+    batch_size: 48
+  step:
+    protocols: [paper, subject]
+    repeats: {paper: 2, subject: 1}
+    folds: 5
+    most_windows: 25000
+    epochs: 12
+  speed:
+    protocols: [paper, subject]
+    folds: 15
+    runs_per_job: 15
+    most_windows: 800
+    epochs: 8
+    search: {trials: 2, epochs: 2, most_windows: 200}
+  heading:
+    protocols: [paper, subject]
+    folds: 3
+    runs_per_job: 3
+    stride: 50
+    most_windows: 600
+    per_model:
+      cnn: {epochs: 8, most_windows: 1400}
+      bilstm: &slow {folds: 1}
+      dualcnn_lstm: *slow
+      dualcnn_transformer: *slow
+      ionet: *slow
+    search: {trials: 2, epochs: 2, most_windows: 600}
+  footwear:
+    cases: [simulated_waist_2s, simulated_hand_2s, simulated_bag_2s]
+    epochs: 5

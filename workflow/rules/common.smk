@@ -23,8 +23,9 @@ wildcard_constraints:
     study=r"\w+",
     protocol=r"\w+",
     model=r"\w+",
-    fold=r"\d+",
-    repeat=r"\d+",
+    case=r"\w+",
+    scenario="|".join(config["scenarios"]),
+    part=r"\d+",
 
 
 onstart:

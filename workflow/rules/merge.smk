@@ -1,17 +1,17 @@
 rule merge:
     """Cut a study's windows from the real and the simulated tables."""
     input:
-        listing=rules.index.output.table,
-        tables=per_batch(rules.sense.output.folder),
-        real=lambda wildcards: PLAN.real_table(wildcards.dataset),
+        simulated=lambda wildcards: PLAN.simulated_folders(wildcards.study),
+        real=lambda wildcards: PLAN.real_tables(wildcards.study, wildcards.case),
     output:
-        windows=WORK / "windows/{study}/{dataset}-{protocol}.npz",
+        windows=WORK / "windows/{study}/{case}-{protocol}.npz",
     log:
-        LOGS / "merge/{study}-{dataset}-{protocol}.log",
+        LOGS / "merge/{study}-{case}-{protocol}.log",
     conda:
         ENVIRONMENT
     params:
-        settings=lambda wildcards: PLAN.window_settings(wildcards.study),
+        stride=lambda wildcards: config["training"][wildcards.study]["stride"],
+        share=lambda wildcards: config["training"][wildcards.study]["simulated_share"],
         seed=config["seed"],
     script:
         "../scripts/merge.py"

@@ -7,8 +7,7 @@ rule full_report:
         motions=per_batch(rules.augment.output.folder),
         simulations=per_batch(rules.simulate.output.folder),
         tables=per_batch(rules.sense.output.folder),
-        real=[table for dataset in PLAN.datasets for table in PLAN.real_table(dataset)],
-        windows=sorted(set(PLAN.results(rules.merge.output.windows))),
+        real=[rules.import_dataset.output.table.format(dataset=name) for name in PLAN.datasets],
         results=PLAN.results(rules.train.output.result),
     output:
         page=OUT / "report.html",

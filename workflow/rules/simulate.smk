@@ -43,3 +43,19 @@ rule index:
         ENVIRONMENT
     script:
         "../scripts/index.py"
+
+
+rule scenario:
+    """Simulate the sessions that a study's paper recorded."""
+    output:
+        folder=directory(OUT / "sim/{scenario}-{part}"),
+    log:
+        LOGS / "scenario/{scenario}-{part}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        people=lambda wildcards: PLAN.scenario_people(wildcards.scenario)[int(wildcards.part)],
+        settings=lambda wildcards: PLAN.scenario_settings(wildcards.scenario),
+        seed=config["seed"],
+    script:
+        "../scripts/scenario.py"

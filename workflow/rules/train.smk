@@ -1,16 +1,16 @@
 rule train:
-    """Train and score one model on one fold."""
+    """Train and score one model on some folds."""
     input:
         windows=rules.merge.output.windows,
     output:
-        result=WORK / "train/{study}/{dataset}-{protocol}-{model}-{fold}-{repeat}.json",
+        result=WORK / "train/{study}/{case}-{protocol}-{model}-{part}.json",
     log:
-        LOGS / "train/{study}-{dataset}-{protocol}-{model}-{fold}-{repeat}.log",
+        LOGS / "train/{study}-{case}-{protocol}-{model}-{part}.log",
     conda:
         ENVIRONMENT
     threads: 1  # two jobs of one thread do more than one job of two
     params:
-        settings=lambda wildcards: PLAN.fit_settings(wildcards.study, wildcards.model),
+        settings=lambda wildcards: PLAN.run_settings(**wildcards),
         seed=config["seed"],
     script:
         "../scripts/train.py"

@@ -1,0 +1,55 @@
+"""Walking and running speed from a wrist sensor (Seethi and Bharti 2020)."""
+
+from datasets.seeds import generator
+from models.study import SIMULATED, Case, Model, Protocol, Study
+
+_NETWORK = "models.speed.networks:branches"
+
+
+def random_settings(trial: int) -> Model:
+    """The paper's ranges: 2 to 10 convolutions of 10 to 100 filters, 2 to 5 layers of 15 to 500."""
+    rng = generator(0, "speed search", trial)
+    filters = rng.integers(10, 101, rng.integers(2, 11)).tolist()
+    return Model(
+        _NETWORK,
+        options={"filters": filters, "units": rng.integers(15, 501, rng.integers(2, 6)).tolist()},
+    )
+
+
+STUDY = Study(
+    name="speed",
+    title="Speed from a wrist sensor (Seethi and Bharti 2020)",
+    task="models.speed.task:Speed",
+    scenario="speed",
+    rate_hz=51.0,
+    channels=6,
+    cases={
+        "sle_hand": Case("sle", ("hand",)),
+        "sle_pocket": Case("sle", ("pocket", "right_pocket")),
+        "dsads": Case("dsads", ("wrist", "right_wrist")),
+        SIMULATED: Case(None, ("right_wrist",)),
+    },
+    protocols={
+        "paper": Protocol(
+            153,
+            76,
+            unit="window",
+            test_share=0.15,
+            validation_share=0.15,
+            note="Overlapping windows of the same walks fall on both sides of the split.",
+        ),
+        "subject": Protocol(153, 76, folds=None, note="Leave one person out; the paper had 0.098."),
+    },
+    models={
+        "cnn": Model(_NETWORK, paper_score=0.042),
+        "step_frequency": Model("models.speed.baselines:step_frequency_line", is_network=False),
+        "power_law": Model("models.speed.baselines:power_law", is_network=False),
+        "forest": Model("models.classical:regression_forest", is_network=False),
+    },
+    loss="mae",
+    optimizer="RMSprop",
+    headline="mape",
+    patience=10,
+    search=random_settings,
+    note="Speeds are in m/s. The paper's own recordings are not public, so its figure is a guide.",
+)

@@ -1,0 +1,78 @@
+"""The speed study's windows and scores."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from sklearn import metrics
+
+from datasets.splits import Split
+from datasets.stretches import Stretch
+from datasets.table import acc_columns, gravity_columns, gyr_columns, linear_columns
+from datasets.windows import Windows, slide, windows_of
+from models.task import Task
+
+TRIMMED_S = 2.5
+LINEAR_ONLY = ("sle",)  # sources with gravity removed and no gyroscope
+
+
+class Speed(Task):
+    def columns(self) -> list[str]:
+        kinds = (acc_columns, gyr_columns, gravity_columns, linear_columns)
+        return [
+            *(name for site in self.case.sites for kind in kinds for name in kind(site)),
+            "speed_mps",
+        ]
+
+    def cut(self, stretches: Iterable[Stretch]) -> Iterator[Windows]:
+        size, stride, rate_hz = self.protocol.window, self.protocol.stride, self.study.rate_hz
+        steady = slice(round(TRIMMED_S * rate_hz), -round(TRIMMED_S * rate_hz))
+        for stretch in stretches:
+            for site in self.case.sites:
+                if (values := self._signal(stretch, site)) is not None:
+                    speed_mps = slide(stretch.nearest("speed_mps", rate_hz)[steady], size, stride)
+                    yield windows_of(
+                        stretch, slide(values[steady], size, stride), speed_mps.mean(axis=1)
+                    )
+
+    def _signal(self, stretch: Stretch, site: str) -> np.ndarray | None:
+        rate_hz = self.study.rate_hz
+        if stretch.has(linear_columns(site)):
+            return stretch.signal(linear_columns(site), rate_hz)
+        if not stretch.has(acc_columns(site)):
+            return None
+        if self.case.source in LINEAR_ONLY:
+            return stretch.signal(acc_columns(site), rate_hz) - stretch.signal(
+                gravity_columns(site), rate_hz
+            )
+        return stretch.signal(acc_columns(site) + gyr_columns(site), rate_hz)
+
+    def outputs(self) -> int:
+        return 1
+
+    def decode(self, model: str, output: np.ndarray, test: Windows) -> np.ndarray:
+        return output[:, 0]
+
+    def score(self, test: Windows, predicted: np.ndarray) -> dict[str, float]:
+        return {
+            "mape": metrics.mean_absolute_percentage_error(test.y, predicted),
+            "mae": metrics.mean_absolute_error(test.y, predicted),
+            "r2": metrics.r2_score(test.y, predicted),
+        }
+
+    def measure(self, model: str, network: Any, split: Split) -> dict[str, float]:
+        from models.footprint import litert_predict, to_litert
+
+        small = to_litert(network, split.train.x)
+        return {
+            "quantised_mape": self.score(split.test, litert_predict(small, split.test.x)[:, 0])[
+                "mape"
+            ],
+            "size_bytes": len(to_litert(network)),
+            "quantised_size_bytes": len(small),
+        }
+
+    def details(
+        self, model: str, network: Any, test: Windows, predicted: np.ndarray
+    ) -> dict[str, Any]:
+        return {"speeds_mps": np.column_stack([test.y, predicted]).round(3)}

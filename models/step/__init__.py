@@ -1,0 +1,49 @@
+"""Which foot stepped last, from a wrist accelerometer (Yin 2022)."""
+
+from models.study import SIMULATED, Case, Model, Protocol, Study
+
+SIDES = ("right", "left")
+PAPER_ACCURACY = {
+    "conv1d": 0.669,
+    "conv2d": 0.637,
+    "conv3d": 0.650,
+    "depthwise": 0.598,
+    "dilated": 0.617,
+    "transposed": 0.623,
+    "grouped": 0.587,
+}
+
+STUDY = Study(
+    name="step",
+    title="Step side from a wrist accelerometer (Yin 2022)",
+    task="models.step.task:Step",
+    scenario=None,
+    rate_hz=15.0,
+    channels=3,
+    cases={
+        "clemson": Case("clemson", ("wrist", "left_wrist")),
+        SIMULATED: Case(None, ("left_wrist",)),
+    },
+    protocols={
+        "paper": Protocol(
+            30,
+            3,
+            SIDES,
+            unit="window",
+            test_share=0.1,
+            note="Overlapping windows of the same people fall on both sides of the split.",
+        ),
+        "subject": Protocol(30, 3, SIDES, note="Test people are never trained on."),
+    },
+    models={
+        **{
+            kind: Model("models.step.networks:shallow", options={"kind": kind}, paper_score=score)
+            for kind, score in PAPER_ACCURACY.items()
+        },
+        "forest": Model("models.classical:raw_forest", is_network=False),
+    },
+    loss="binary_crossentropy",
+    optimizer="Adam",
+    headline="accuracy",
+    patience=10,
+)
