@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from report.blocks import AXIS_NAMES, BLUE, GREY, Picture, panels, picture
 
+SHOWN_S = 30.0
 ByModel = Mapping[str, list[dict]]
 
 
@@ -57,12 +58,14 @@ def headings(by_model: ByModel, classes: Sequence[str], title: str) -> Picture:
     walks = next(iter(traces.values()))
     figure, grid = panels(2, len(walks), 2.4)
     for (above, below), (kind, walk) in zip(grid.T, walks.items(), strict=True):
-        time_s = walk["step_s"] * np.arange(len(walk["step_m"]))
+        steps_m = walk["step_m"][: round(SHOWN_S / walk["step_s"])]
+        time_s = walk["step_s"] * np.arange(len(steps_m))
         guesses = {model: own[kind]["predicted_rad"] for model, own in traces.items()}
-        for name, heading_rad in {**guesses, "true": walk["true_rad"]}.items():
+        for name, whole_rad in {**guesses, "true": walk["true_rad"]}.items():
+            heading_rad = np.array(whole_rad[: len(steps_m)])
             style = {"c": "black", "lw": 2, "ms": 4} if name == "true" else {"lw": 1, "ms": 2}
             above.plot(time_s, np.degrees(heading_rad), ".", **style)
-            path_m = np.cumsum(np.append(0, walk["step_m"] * np.exp(1j * np.array(heading_rad))))
+            path_m = np.cumsum(np.append(0, steps_m * np.exp(1j * heading_rad)))
             below.plot(path_m.real, path_m.imag, label=name, **style)
         above.set(title=kind, xlabel="time, s", ylabel="heading, °", ylim=(-185, 185))
         below.set(xlabel="east, m", ylabel="north, m")

@@ -15,8 +15,8 @@ from report.plots import PLOTS
 # By a metric's ending: the factor, the unit and the decimals that it is shown with.
 FORMATS = {
     ("accuracy", "macro_f1", "mape", "count_error"): (100, "%", 1),
-    ("_bytes",): (1e-3, " kB", 0),
-    ("latency_s",): (1e3, " ms", 2),
+    ("_bytes",): (1e-3, "\N{NO-BREAK SPACE}kB", 0),
+    ("latency_s",): (1e3, "\N{NO-BREAK SPACE}ms", 2),
     ("_rad",): (180 / np.pi, "°", 0),
     ("",): (1, "", 3),
 }

@@ -115,7 +115,8 @@ def test_heading_mse_is_0_ahead_1_at_right_angles_and_2_behind():
 def turning_walk():
     time_s = np.arange(2000) / 100
     columns = filled(
-        acc_columns("phone") + gyr_columns("phone"), np.tile([1.0, 0, 9, 0, 0, 0], (2000, 1))
+        acc_columns("phone") + gyr_columns("phone"),
+        np.outer(np.sin(10 * time_s), [1, 0, 0, 0, 0, 0]),
     )
     columns |= filled(rotation_columns("phone"), np.tile([0, 0, 0, 1.0], (2000, 1)))
     heading_rad = np.angle(np.exp(0.3j * time_s))
@@ -137,7 +138,7 @@ def test_a_training_window_turns_together_with_its_target():
     before, after = (
         (w.y[:, :2] @ [1, 1j]) / (w.x[:, 200, :2] @ [1, 1j]) for w in (windows, split.train)
     )
-    np.testing.assert_allclose(after, before, atol=1e-5)
+    np.testing.assert_allclose(after, before, rtol=1e-4)
     np.testing.assert_equal(split.test.y, windows.y)
     assert not np.allclose(split.train.y, windows.y)
 

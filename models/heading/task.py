@@ -77,6 +77,8 @@ class Heading(Task):
         level = ndimage.gaussian_filter1d(level, SIGMA, axis=0, radius=RADIUS)
         raw = stretch.signal(acc_columns(site) + gyr_columns(site), rate_hz)
         x = windows(np.hstack([level, raw]).astype(np.float32))
+        # A tilt error of one degree leaks as much gravity as a gentle walk has signal.
+        x[:, :, HORIZONTAL] -= x[:, :, HORIZONTAL].mean(axis=1, keepdims=True)
         heading_rad = windows(np.unwrap(stretch.nearest("heading_rad", rate_hz)))
         speed_mps = windows(stretch.nearest("speed_mps", rate_hz)).mean(axis=1)
         mean = unit(

@@ -38,7 +38,7 @@ STUDY = Study(
             validation_share=0.15,
             note="Overlapping windows of the same walks fall on both sides of the split.",
         ),
-        "subject": Protocol(153, 76, folds=None, note="Leave one person out; the paper had 0.098."),
+        "subject": Protocol(153, 76, folds=None, note="Leave one person out; the paper had 9.8%."),
     },
     models={
         "cnn": Model(_NETWORK, paper_score=0.042),
