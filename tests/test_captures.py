@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import ezc3d
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -290,3 +291,11 @@ def test_bvh(tmp_path):
         path.write_text(text)
         with pytest.raises(InputError, match=cause):
             load_trial(Source(path))
+
+
+def test_a_declared_prefix_needs_no_colon(walk):
+    write_c3d(replace(walk, labels=[f"Bob_{label}" for label in walk.labels]))
+    file = ezc3d.c3d(str(walk.path))
+    file.add_parameter("SUBJECTS", "LABEL_PREFIXES", ["Bob_"])
+    file.write(str(walk.path))
+    assert_is_the_walk(load_trial(Source(walk.path)))

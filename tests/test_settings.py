@@ -104,3 +104,22 @@ def test_builtin_gaits_fill_only_what_the_sheet_lacks(tmp_path):
         ["walking", "jogging"],
         [],
     )
+
+
+def test_like_paths_keep_names_of_their_own_and_like_subjects_are_one(tmp_path):
+    paths = [
+        "s1/day/raw/walk.c3d",
+        "s2/day/raw/walk.c3d",
+        "a b.c3d",
+        "a_b.c3d",
+        "../" * 90 + "é.c3d",
+    ]
+    subjects = ["Zoë", "zoe\N{COMBINING DIAERESIS}", "Zoë", "Zoë", "Zoë"]
+    rows = [f"{path},{subject},walking" for path, subject in zip(paths, subjects, strict=True)]
+    (sheet := tmp_path / "mocap.csv").write_text(
+        "\n".join(["path,subject,activity", *rows]), "utf-8"
+    )
+    entries = read_trial_sheet(sheet)
+    assert len({entry.name for entry in entries}) == 5
+    assert all(len(entry.name) < 140 and "/" not in entry.name for entry in entries)
+    assert {entry.subject for entry in entries} == {"Zoë"}

@@ -37,6 +37,6 @@ STUDY = Study(
     loss="sparse_categorical_crossentropy",
     optimizer="Adam",
     headline="macro_f1",
-    note="These scores are from simulation alone, and do not compare with the paper's. The cadence model "
-    "shows what step frequency gives away by itself; chance is a third.",
+    note="These scores are from simulation alone, and do not compare with the paper's. The "
+    "cadence model shows what step frequency gives away by itself; chance is a third.",
 )

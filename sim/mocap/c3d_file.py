@@ -1,6 +1,7 @@
 """C3D files: read by ezc3d, or by the c3d package where ezc3d refuses or misreads."""
 
 import io
+import re
 import struct
 import warnings
 from dataclasses import replace
@@ -92,6 +93,10 @@ def _read_with_ezc3d(path: Path, analogs_per_frame: int) -> Capture:
     points = file["data"]["points"][:3].T.copy()
     count = points.shape[1]
     labels = [label for key in _label_keys(count) if key in point for label in point[key]["value"]]
+    subjects = file["parameters"].get("SUBJECTS", {})
+    for prefix in filter(None, subjects.get("LABEL_PREFIXES", {}).get("value", [])):
+        if ":" not in prefix:  # the usual `Name:` is understood everywhere
+            labels = [re.sub(f"^({re.escape(prefix)})(?=.)", r"\1:", label) for label in labels]
     header = file["header"]["points"]
     return Capture(
         path,

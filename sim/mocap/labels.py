@@ -1,6 +1,7 @@
 """From a file's labels to one person's markers, each with a role."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -28,7 +29,8 @@ class Labelling:
 
 
 def plain(label: str) -> str:
-    return re.sub(r"[\W_]", "", label.rpartition(":")[2].casefold())
+    own = unicodedata.normalize("NFC", label.rpartition(":")[2])
+    return re.sub(r"[\W_]", "", own.casefold())
 
 
 @cache

@@ -1,6 +1,8 @@
 """The trial sheet: a row per trial, or per stretch of one."""
 
 import re
+import unicodedata
+import zlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,6 +12,7 @@ from datasets.errors import InputError
 from datasets.sheets import Row, read_sheet
 from datasets.table import ACTIVITIES
 
+LONGEST_NAME = 120
 NUMBERS = ("start_s", "end_s", "metres_per_unit", "mass_kg")
 
 
@@ -31,8 +34,10 @@ class Entry:
     is_builtin: bool = False
 
 
-def slug(text: str) -> str:
-    return re.sub(r"[^\w.-]+", "_", text).strip("._") or "_"
+def _file_safe(text: str) -> str:
+    """A name that had to be changed gets a checksum, so that it stays unlike any other."""
+    safe = re.sub(r"[^\w.-]+", "_", text, flags=re.ASCII)[-LONGEST_NAME:].lstrip("._-")
+    return safe if safe == text else f"{safe}-{zlib.crc32(text.encode()):08x}"
 
 
 def places_of(entry: Entry, folders: Sequence[Path]) -> list[Path]:
@@ -62,11 +67,11 @@ def _entry(row: Row) -> Entry:
             raise row.error(f"{column} must be above zero")
     file = PureWindowsPath(row.text("path"))  # takes either kind of slash
     person = row.cells.get("person", "")
-    parts = [*file.parent.parts[-2:], file.stem, person, f"{start_s:g}s" if start_s else ""]
+    parts = [*file.parent.parts, file.stem, person, f"{start_s:g}s" if start_s else ""]
     return Entry(
-        slug("-".join(filter(None, parts))),
+        _file_safe("-".join(filter(None, parts))),
         file.as_posix(),
-        row.text("subject"),
+        unicodedata.normalize("NFC", row.text("subject")),
         activity,
         start_s,
         end_s,
