@@ -97,7 +97,8 @@ def test_speed_scores():
 @pytest.mark.parametrize("step_hz", [1.4, 1.9, 2.8])
 def test_step_frequency_is_found_even_where_the_stride_is_stronger(step_hz):
     angle = 2 * np.pi * step_hz * np.arange(153) / 51
-    acc = np.column_stack([1.2 * np.sin(angle / 2), 0 * angle, 9.81 + np.sin(angle)])
+    ahead = 1.2 * np.sin(angle / 2) + 0.8 * np.sin(1.5 * angle)
+    acc = np.column_stack([ahead, 0 * angle, 9.81 + np.sin(angle) + 0.4 * np.sin(2 * angle)])
     assert step_frequency_hz(acc[None], 51) == pytest.approx(step_hz, abs=0.05)
 
 

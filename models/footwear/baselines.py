@@ -7,7 +7,7 @@ from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 from sklearn.svm import SVC
 
-from models.cadence import step_frequency_hz
+from models.cadence import WALKING_HZ, step_frequency_hz
 from models.footwear import STUDY
 
 
@@ -35,7 +35,7 @@ def seventeen_features(x: np.ndarray) -> np.ndarray:
 
 
 def _cadence(x: np.ndarray) -> np.ndarray:
-    return step_frequency_hz(x[:, :, :3], STUDY.rate_hz)[:, None]
+    return step_frequency_hz(x[:, :, :3], STUDY.rate_hz, WALKING_HZ)[:, None]
 
 
 def svm(seed: int) -> Pipeline:

@@ -28,6 +28,7 @@ training:
     runs_per_job: 15
     most_windows: 800
     epochs: 8
+    per_model: {forest: &all {most_windows: null}, power_law: *all, step_frequency: *all}
     search: {trials: 2, epochs: 2, most_windows: 200}
   heading:
     protocols: [paper, subject]
