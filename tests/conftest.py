@@ -1,4 +1,8 @@
 import os
+
+# The solvers work on many small matrices, where BLAS threads only get in each other's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from functools import cache
 from pathlib import Path
 

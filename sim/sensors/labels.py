@@ -16,14 +16,14 @@ def travel_labels(simulation: Simulation) -> dict[str, np.ndarray | pd.Categoric
     strikes = np.diff(contact.astype(np.int8), axis=0, prepend=1) == 1
     is_step = strikes.any(axis=1)
     last = np.maximum.accumulate(np.where(is_step, np.arange(len(contact)), -1))
-    side = np.where(last < 0, -1, strikes.argmax(axis=1)[last])
+    side = np.where(last < 0, len(SIDES), strikes.argmax(axis=1)[last])
     velocity_mps = blur(rate_of(simulation.pose[:, :2], rate_hz), TRAVEL_SMOOTH_S, rate_hz) @ [
         1,
         1j,
     ]
     return {
         "step": is_step,
-        "step_side": pd.Categorical.from_codes(side, SIDES),
+        "step_side": pd.Categorical.from_codes(side, (*SIDES, "none")),
         "speed_mps": np.abs(velocity_mps).astype(np.float32),
         "heading_rad": np.angle(velocity_mps).astype(np.float32),
     }
