@@ -13,14 +13,8 @@ import subprocess
 import sys
 import time
 
-NETWORKS = [
-    ("activity", "halconstm"),
-    ("step", "conv1d"),
-    ("speed", "cnn"),
-    ("heading", "cnn"),
-    ("footwear", "sensing_hh"),
-]
-TIMED_S = 3.0
+NETWORKS = [("activity", "halconstm"), ("step", "conv1d"), ("speed", "cnn")]
+TIMED_S = 2.0
 KERAS_BATCH = 32
 ROW = "{:22}{:>9}{:>16}{:>9}{:>7}{:>13}"
 
@@ -40,7 +34,7 @@ def measure(study: str, name: str, way: str) -> None:
     batch = settings["batch_size"] if way == "ours" else KERAS_BATCH
     count = 16_000 if study == "step" else training.STEPS_PER_CALL * batch
     x = np.random.default_rng(0).normal(size=(count, *shape)).astype(np.float32)
-    y = np.zeros((count, 2) if study == "heading" else count, np.float32)
+    y = np.zeros(count, np.float32)
     if way == "plain":
         network.compile(task.study.optimizer.lower(), task.study.loss)
     else:
