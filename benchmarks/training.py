@@ -13,7 +13,7 @@ import subprocess
 import sys
 import time
 
-NETWORKS = [("activity", "halconstm"), ("step", "conv1d"), ("speed", "cnn")]
+NETWORKS = [("activity", "halconstm"), ("step", "conv1d")]
 TIMED_S = 2.0
 KERAS_BATCH = 32
 ROW = "{:22}{:>9}{:>16}{:>9}{:>7}{:>13}"
