@@ -14,6 +14,8 @@ include: "workflow/rules/simulate.smk"
 include: "workflow/rules/validate.smk"
 include: "workflow/rules/merge.smk"
 include: "workflow/rules/train.smk"
+include: "workflow/rules/transfer.smk"
+include: "workflow/rules/export.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -22,14 +24,13 @@ rule all:
     input:
         report=rules.full_report.output.page,
         metrics=rules.metrics.output.table,
+        manifest=rules.manifest.output.manifest,
+        models=[OUT / "export" / study for study in TRANSFER.exported],
 
 
 rule generate:
     input:
-        listing=rules.index.output.table,
-        scenarios=[
-            folder for study in config["studies"] for folder in PLAN.simulated_folders(study)
-        ],
+        manifest=rules.manifest.output.manifest,
 
 
 rule validate:

@@ -8,13 +8,16 @@ dependencies:
   - jsonschema>=4.20
   - matplotlib-base>=3.9
   - numpy>=2
+  - openpyxl>=3.1
   - pandas>=2.2
+  - pooch>=1.8
   - pyarrow>=17
   - pybullet>=3.2.5
   - pywavelets>=1.7
   - pyyaml>=6
   - scikit-learn>=1.5
   - scipy>=1.15
+  - tqdm>=4.66
   - typer>=0.15
   - pip
   - pip:
@@ -22,4 +25,5 @@ dependencies:
       - c3d>=0.6
       - emd-signal>=1.6
       - snakemake>=9
+      - snakemake-executor-plugin-slurm>=2
       - tensorflow>=2.20

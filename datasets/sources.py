@@ -1,18 +1,11 @@
 """The real datasets: what each is called, where it is found, and what reads it."""
 
 import importlib
-import shutil
-import tarfile
-import zipfile
-import zlib
 from dataclasses import dataclass
-from lzma import LZMAError
 from pathlib import Path
 
-from datasets.errors import InputError
+from datasets.archives import ARCHIVE_SUFFIXES
 from datasets.table import write_recording
-
-ARCHIVE_SUFFIXES = (".tar.xz", ".tar.gz", ".tgz", ".tar", ".zip")
 
 
 @dataclass(frozen=True)
@@ -53,26 +46,6 @@ def locate(data: Path, name: str) -> Path | None:
     stems = (name, *SOURCES[name].official_names)
     places = (data / f"{stem}{suffix}" for suffix in ("", *ARCHIVE_SUFFIXES) for stem in stems)
     return next(filter(Path.exists, places), None)
-
-
-def unpack(source: Path, out: Path) -> None:
-    """Unpack an archive, and the zip files directly in it. A lone file is copied."""
-    out.mkdir(parents=True, exist_ok=True)
-    try:
-        if source.suffix == ".zip":
-            with zipfile.ZipFile(source) as archive:
-                archive.extractall(out)
-            for inner in out.glob("*.zip"):
-                with zipfile.ZipFile(inner) as archive:
-                    archive.extractall(out / inner.stem)
-        elif source.name.endswith(ARCHIVE_SUFFIXES):
-            with tarfile.open(source) as bundle:
-                bundle.extractall(out, filter="data")
-        else:
-            shutil.copy(source, out)
-    except (tarfile.TarError, zipfile.BadZipFile, EOFError, LZMAError, zlib.error) as error:
-        cause = str(error).splitlines()[0]
-        raise InputError(source, f"cannot be unpacked ({cause}); fetch it again") from None
 
 
 def import_dataset(name: str, folder: Path, out: Path) -> str:

@@ -11,7 +11,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from datasets.errors import InputError
-from datasets.files import replacing
+from datasets.files import replacing, write_json
+from datasets.sheets import write_csv
 
 FORMAT_VERSION = 1
 CODE_VERSION = "0.1.0"
@@ -64,16 +65,15 @@ class Recording:
 def write_recording(path: Path, recording: Recording) -> None:
     """CSV has no place for `meta`, so it goes beside the file, as NAME.csv.json."""
     meta = {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION, **recording.meta}
+    if path.suffix.lower() == ".csv":
+        write_csv(path, recording.samples)
+        write_json(path.with_name(f"{path.name}.json"), meta, indent=1)
+        return
+    table = pa.Table.from_pandas(recording.samples, preserve_index=False)
+    table = table.replace_schema_metadata({_KEY: json.dumps(meta, sort_keys=True)})
+    text = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
     with replacing(path) as scratch:
-        if path.suffix.lower() == ".csv":
-            recording.samples.to_csv(scratch, index=False)
-            with replacing(path.with_name(f"{path.name}.json")) as beside:
-                beside.write_text(json.dumps(meta, indent=1), "utf-8")
-        else:
-            table = pa.Table.from_pandas(recording.samples, preserve_index=False)
-            table = table.replace_schema_metadata({_KEY: json.dumps(meta)})
-            text = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
-            pq.write_table(table, scratch, use_dictionary=text)
+        pq.write_table(table, scratch, use_dictionary=text)
 
 
 def read_meta(path: Path) -> dict[str, Any]:
@@ -88,7 +88,10 @@ def read_meta(path: Path) -> dict[str, Any]:
 
 def read_recording(path: Path, columns: list[str] | None = None) -> Recording:
     meta = read_meta(path)
-    return Recording(pq.ParquetFile(path).read(columns).to_pandas(), meta)
+    try:
+        return Recording(pq.ParquetFile(path).read(columns).to_pandas(), meta)
+    except (OSError, pa.ArrowException):
+        raise InputError(path, "is damaged; generate or copy it again") from None
 
 
 def tables_in(folders: Iterable[str | Path]) -> list[Path]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from datasets.files import replacing
 from datasets.stretches import Stretch
 
 
@@ -27,7 +28,8 @@ class Windows:
         return Windows(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def save(self, path: Path) -> None:
-        np.savez(path, **vars(self))
+        with replacing(path) as scratch:
+            np.savez(scratch, **vars(self))
 
     @classmethod
     def load(cls, path: Path) -> "Windows":

@@ -2,11 +2,12 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from datasets.errors import InputError
+from workflow.links import as_the_user_wrote
 
 app = typer.Typer(
     help="From gait captures to simulated wearable-sensor data and trained models.",
@@ -41,11 +42,26 @@ def _add_workflow_command(name: str, target: str, summary: str) -> None:
             Path | None, typer.Option(help="The results folder.  [default: results]")
         ] = None,
         config_file: ConfigFile = None,
+        download: Annotated[
+            bool, typer.Option("--download", help="Fetch the public data that is absent.")
+        ] = False,
+        manifest: Annotated[
+            Path | None, typer.Option(help="Make this manifest's tables again, and compare them.")
+        ] = None,
     ) -> None:
-        from exogait.launch import launch, own_settings
+        from exogait.launch import fetch, launch, own_settings
+        from exogait.regenerating import compare, settings_in
+        from workflow.settings import resolve
 
         settings = own_settings(config_file, preset=preset, studies=study, data=data, out=out)
-        raise typer.Exit(launch(target, settings, snakemake_args or []))
+        recorded = settings_in(manifest, settings, has_data=bool(data)) if manifest else None
+        settings = recorded[1] if recorded else settings
+        if download:
+            fetch(target, settings)
+        status = launch(target, settings, snakemake_args or [])
+        if recorded and not status:
+            status = compare(recorded[0], Path(resolve(settings)["out"]).expanduser())
+        raise typer.Exit(status)
 
 
 _add_workflow_command("run", "all", "Run the whole workflow, from captures to the report.")
@@ -87,6 +103,82 @@ def inspect(
 
 
 @app.command()
+def predict(
+    model: Annotated[
+        Path, typer.Argument(metavar="MODEL", help="Such as results/export/activity.")
+    ],
+    recording: Annotated[
+        Path, typer.Argument(metavar="RECORDING", help="CSV, .xlsx or Parquet with time, x, y, z.")
+    ],
+    out: Annotated[Path, typer.Option(help="The CSV file to write.")],
+    unit: Annotated[str, typer.Option(help="Of acceleration: m/s2, g or mg.")] = "",
+    time_unit: Annotated[str, typer.Option(help="s, ms, us or ns.")] = "",
+    rate_hz: Annotated[float | None, typer.Option(help="For a table without times.")] = None,
+    site: Annotated[str, typer.Option(help="Which sensor, in a table with several.")] = "",
+    columns: Annotated[str, typer.Option(help="Their names, as TIME,X,Y,Z or X,Y,Z.")] = "",
+    up_axis: Annotated[
+        Literal["x", "y", "z"] | None,
+        typer.Option(case_sensitive=False, help="The sensor's vertical axis when standing."),
+    ] = None,
+) -> None:
+    """Run an exported model on a recording. Units and columns are found if they are clear."""
+    from datasets.imu_tables import Hints
+    from datasets.sheets import write_csv
+    from models.export import predicting
+
+    if out.suffix.lower() != ".csv" or (
+        out.exists() and recording.exists() and out.samefile(recording)
+    ):
+        raise InputError(out, "--out must be a .csv file other than the recording")
+    names = [name.strip() for name in columns.split(",") if name.strip()]
+    table = predicting.predict(
+        model, recording, Hints(unit, "", time_unit, rate_hz, site, names, up_axis or "")
+    )
+    write_csv(out, table)
+    typer.echo(f"{out}: {len(table):,} predictions")
+
+
+@app.command()
+def check(
+    manifest: Annotated[Path, typer.Argument(metavar="MANIFEST", help="A sim/manifest.json.")],
+    results: Annotated[
+        Path | None, typer.Argument(metavar="[RESULTS]", help="By default, the manifest's folder.")
+    ] = None,
+) -> None:
+    """Say whether a folder holds a manifest's tables. The exit status is 1 if it does not."""
+    from exogait.regenerating import compare
+    from sim.manifest import read_manifest
+
+    raise typer.Exit(compare(read_manifest(manifest), results or manifest.parent))
+
+
+@app.command()
+def export(
+    results: Annotated[
+        Path, typer.Argument(metavar="RESULTS", help="A results folder or a table.")
+    ],
+    out: Annotated[Path, typer.Option(help="A file for wisdm, a folder for csv.")],
+    kind: Annotated[
+        Literal["csv", "wisdm"], typer.Option("--format", case_sensitive=False)
+    ] = "csv",
+    site: Annotated[str, typer.Option(help="The sensor to take, for wisdm.")] = "right_pocket",
+) -> None:
+    """Write the synthetic dataset as CSV, or in WISDM's text format."""
+    from datasets.exporting import export_csv, export_wisdm, tables_at
+
+    tables = tables_at(results)
+    typer.echo(export_csv(tables, out) if kind == "csv" else export_wisdm(tables, site, out))
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Start a project: a commented config, sheets for your own data, and a SLURM profile."""
+    from exogait.project import start_project
+
+    typer.echo(start_project(folder))
+
+
+@app.command()
 def models(csv: Annotated[bool, typer.Option("--csv", help="As CSV.")] = False) -> None:
     """List every model, with its parameters at its paper's input size."""
     from models.sizes import model_sizes
@@ -110,5 +202,5 @@ def main() -> None:
     try:
         app(prog_name="exogait")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(as_the_user_wrote(f"error: {error}"), file=sys.stderr)
         sys.exit(2)

@@ -1,18 +1,21 @@
 """Start Snakemake on the workflow, and keep its console short."""
 
-import json
+import fcntl
 import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from datasets.files import replacing
+from datasets.errors import InputError
+from datasets.files import write_json
 from exogait import ROOT
+from sim.catalogue import find_sheet
 from workflow.job import MISTAKE_PREFIX
-from workflow.plan import Plan
+from workflow.plan import Plan, public_sources
 from workflow.settings import Config, check, read_yaml, resolve
 
 # Snakemake's bookkeeping, which stays in its own log.
@@ -28,21 +31,64 @@ def own_settings(config_file: Path | None, **options: Any) -> Config:
     if not config_file and local.is_file() and not local.samefile(ROOT / "config.yaml"):
         config_file = local
     settings = read_yaml(config_file) if config_file else {}
-    check(settings, config_file or "config")
+    settings = check(settings, config_file or "config")
     given = {
         key: str(value) if isinstance(value, Path) else value
         for key, value in options.items()
         if value
     }
-    check(given, "the command line")
-    return settings | given
+    return settings | check(given, "the command line")
+
+
+def fetch(target: str, settings: Config) -> None:
+    """What the target can use and the data folder lacks. A user's own captures are left alone."""
+    from datasets.downloads import download
+
+    config = resolve(settings)
+    data = Path(config["data"]).expanduser()
+    sheet = find_sheet(data, config["mocap"]["sheet"])
+    is_ours = not sheet or (sheet.parent.name == "mocap" and (data / "LICENCES.txt").exists())
+    wanted = ["mocap"] * is_ours + (public_sources(config["studies"]) if target == "all" else [])
+    download(data, wanted, Path(config["downloads"]) if config["downloads"] else None)
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[int]:
+    """Snakemake's own lock would outlive a killed run and bar the next. This one dies with it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        file = (folder / "lock").open("w")
+    except OSError as error:
+        raise InputError(folder.parent, f"cannot be written ({error.strerror})") from None
+    with file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(folder.parent, "another run is using it; wait, or use --out") from None
+        except OSError:
+            print(f"note: {folder} cannot be locked; start no second run in it", file=sys.stderr)
+        yield file.fileno()
 
 
 def launch(target: str, settings: Config, snakemake_args: Sequence[str]) -> int:
     plan = Plan(resolve(settings))  # so that mistakes are reported before anything starts
-    request = plan.work / "request.json"
-    with replacing(request) as scratch:
-        scratch.write_text(json.dumps(settings, indent=1), "utf-8")
+    with _alone_in(plan.work) as lock:
+        write_json(request := plan.work / "request.json", settings, indent=1)
+        command = _command(target, request, snakemake_args)
+        if snakemake_args:
+            return subprocess.run(command, pass_fds=[lock], check=False).returncode
+        with subprocess.Popen(
+            [*command, "--quiet", "rules", "host"],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            pass_fds=[lock],
+        ) as process:
+            _relay(process.stdout or [])
+        return process.returncode
+
+
+def _command(target: str, request: Path, snakemake_args: Sequence[str]) -> list[str]:
     extra = list(snakemake_args)
     # A second --configfile would take the place of the first.
     flag = next(
@@ -54,17 +100,10 @@ def launch(target: str, settings: Config, snakemake_args: Sequence[str]) -> int:
         extra.insert(flag + 1, str(request))
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     command = [sys.executable, "-m", "snakemake", target, "--snakefile", str(ROOT / "Snakefile")]
-    command += ["--cores", str(cores), "--rerun-incomplete"]
-    if snakemake_args:
-        return subprocess.run([*command, *extra], check=False).returncode
-    with subprocess.Popen(
-        [*command, "--quiet", "rules", "host", *extra],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    ) as process:
-        _relay(process.stdout or [])
-    return process.returncode
+    # On a cluster, --cores would cap all the jobs together at this machine's.
+    if not any(arg.startswith(("--profile", "--executor")) for arg in extra):
+        command += ["--cores", str(cores)]
+    return [*command, "--rerun-incomplete", "--nolock", *extra]
 
 
 def _relay(lines: Iterable[str]) -> None:

@@ -1,5 +1,8 @@
 """A training job, from merged windows to scores."""
 
+import hashlib
+import json
+import shutil
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
@@ -10,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from datasets.files import read_json, replacing
+from datasets.files import read_json, replacing, write_json
 from datasets.seeds import generator
 from datasets.splits import Split, fold_count, random_split, stretch_split, subject_split
 from datasets.windows import Windows, thin
@@ -26,8 +29,30 @@ METRIC_COLUMNS = [
 Settings = Mapping[str, Any]
 
 
+def run_resumably(
+    job: Job,
+    windows: Path,
+    settings: Settings,
+    seed: int,
+    say: Callable[[str], None],
+    kept: Path,
+    out: Path,
+) -> None:
+    """What a killed attempt left in `kept` is used only if it had the same data and settings."""
+    loaded, digest = Windows.load(windows), hashlib.sha256(json.dumps([settings, seed]).encode())
+    for values in vars(loaded).values():
+        digest.update(np.ascontiguousarray(values).data)
+    write_json(out, run_job(job, loaded, settings, seed, say, kept / digest.hexdigest()[:24]))
+    shutil.rmtree(kept, ignore_errors=True)
+
+
 def run_job(
-    job: Job, windows: Windows, settings: Settings, seed: int, say: Callable[[str], None]
+    job: Job,
+    windows: Windows,
+    settings: Settings,
+    seed: int,
+    say: Callable[[str], None],
+    kept: Path | None = None,
 ) -> list[dict]:
     task = STUDIES[job.study].start(job.case, job.protocol, settings["stride"])
     folds = min(settings["folds"], fold_count(windows, task.protocol.folds))
@@ -44,12 +69,19 @@ def run_job(
             said_s = time.perf_counter()
             say(f"{job}, {message}")
 
-    return [
-        _run(
-            job, task, windows, fold, seed + repeat, settings, progress, is_first=not fold + repeat
+    results = []
+    for fold, repeat in runs[job.part :: settings["parts"]]:
+        done = kept and kept / f"{fold}-{repeat}.json"
+        if done and done.exists():
+            results.append(read_json(done))
+            continue
+        checkpoint, is_first = done and done.with_suffix(".npz"), not fold + repeat
+        results.append(
+            _run(job, task, windows, fold, seed + repeat, settings, progress, is_first, checkpoint)
         )
-        for fold, repeat in runs[job.part :: settings["parts"]]
-    ]
+        if done:
+            write_json(done, results[-1])
+    return results
 
 
 def split_for(
@@ -79,6 +111,7 @@ def _run(
     settings: Settings,
     progress: Callable[[str], None],
     is_first: bool,
+    checkpoint: Path | None,
 ) -> dict[str, Any]:
     # Every model of a fold and seed gets the same split.
     own_seed = int(generator(seed, job.study, job.protocol, fold).integers(2**31))
@@ -103,7 +136,7 @@ def _run(
         network = model.build(test_x.shape[1:], task.outputs(), **settings["options"])
         training.compile_network(network, task.study, model, settings, len(split.train))
         result["history"] = training.fit(
-            network, train, validation, settings, task.study.patience, on_epoch
+            network, train, validation, settings, task.study.patience, on_epoch, checkpoint
         )
         predicted = task.decode(job.model, training.predict(network, test_x), split.test)
         if is_first and job.model in task.study.models:

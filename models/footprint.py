@@ -8,7 +8,6 @@ from itertools import pairwise
 import keras
 import numpy as np
 import tensorflow as tf
-from ai_edge_litert.interpreter import Interpreter
 
 FLOAT_BYTES = 4
 TIMED_CALLS = 200
@@ -43,13 +42,3 @@ def to_litert(network: keras.Model, calibration: np.ndarray | None = None) -> by
         converter.optimizations = [tf.lite.Optimize.DEFAULT]
         converter.representative_dataset = windows
     return converter.convert()
-
-
-def litert_predict(model: bytes, x: np.ndarray) -> np.ndarray:
-    interpreter = Interpreter(model_content=model)
-    index = interpreter.get_input_details()[0]["index"]
-    interpreter.resize_tensor_input(index, x.shape)
-    interpreter.allocate_tensors()
-    interpreter.set_tensor(index, x)
-    interpreter.invoke()
-    return interpreter.get_tensor(interpreter.get_output_details()[0]["index"])

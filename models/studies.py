@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from models import activity, footwear, heading, speed, step
-from models.study import SEARCH_PREFIX, Study
+from models.study import OWN_PREFIX, SEARCH_PREFIX, Study
 
 STUDIES = {module.STUDY.name: module.STUDY for module in (activity, step, speed, heading, footwear)}
 
@@ -26,8 +26,15 @@ class Job:
 
 
 def cases(study: Study, chosen: Collection[str] | None, present: Collection[str]) -> list[str]:
-    """The real cases that are present; simulated ones stand alone only where there are none."""
-    wanted = {name: case for name, case in study.cases.items() if not chosen or name in chosen}
+    """The real cases that are present; simulated ones stand alone only where there are none.
+
+    The user's own recordings are always run.
+    """
+    wanted = {
+        name: case
+        for name, case in study.cases.items()
+        if not chosen or name in chosen or name.startswith(OWN_PREFIX)
+    }
     has_real = any(case.source in present for case in wanted.values())
     return [
         name
@@ -62,13 +69,22 @@ def parts(study: Study, settings: Mapping[str, Any], protocol: str, model: str) 
     """Starting TensorFlow costs seconds, so short runs share a job."""
     if model not in study.models or not study.models[model].is_network:
         return 1
-    declared, settings = study.protocols[protocol], _for_model(settings, model)
-    folds = (
-        min(settings["folds"], declared.folds or settings["folds"])
-        if declared.unit == "subject"
-        else 1
-    )
-    return -(-folds * settings["repeats"][protocol] // settings["runs_per_job"])
+    settings = _for_model(settings, model)
+    runs = runs_in(study, protocol, settings["folds"], settings["repeats"][protocol])
+    return -(-runs // settings["runs_per_job"])
+
+
+def runs_in(study: Study, protocol: str, folds: int, repeats: int) -> int:
+    """At most: the data may have fewer people than folds."""
+    declared = study.protocols[protocol]
+    return repeats * (min(folds, declared.folds or folds) if declared.unit == "subject" else 1)
+
+
+def job_count(name: str, settings: Mapping[str, Any], present: Collection[str]) -> int:
+    """Without listing them, so that a wild setting is refused at once."""
+    study, pairs = STUDIES[name], product(settings["protocols"], settings["models"])
+    each = sum(parts(study, settings, protocol, model) for protocol, model in pairs)
+    return each * len(cases(study, settings["cases"], present))
 
 
 def run_settings(job: Job, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,11 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from datasets.own import SITES, source_name
+from models.compact.reading import Reading
+
 if TYPE_CHECKING:
     from models.task import Task
 
 SIMULATED = "simulated"
-SEARCH_PREFIX = "search_"
+SEARCH_PREFIX, OWN_PREFIX = "search_", "own_"
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,29 @@ class Case:
     is_always_run: bool = False  # otherwise a simulated case runs only when no real one can
 
 
+def own_cases(study: str, **simulated_sites: tuple[str, ...]) -> dict[str, Case]:
+    """For each site of the recordings sheet, with the simulated sites that stand for it."""
+    return {
+        f"{OWN_PREFIX}{site}": Case(
+            source_name(study, site), (site, *simulated_sites.get(site, ()))
+        )
+        for site in SITES[study]
+    }
+
+
+@dataclass(frozen=True)
+class Compact:
+    """How our own model takes a study, in the sim-to-real experiment and as the export."""
+
+    reading: Reading
+    metric: str
+    cases: tuple[str, ...]  # those that get curves, after the user's own; the first is exported
+    across: tuple[str, ...] = ()  # sources that those models are also tested on
+    stride: int | None = None
+    spread: float = 0.15  # of augmentation's changes to pace and size
+    is_timed: bool = False  # the label is of the window's last moment
+
+
 @dataclass(frozen=True)
 class Study:
     """The first case has the paper's input size, and a search runs on the first that is run."""
@@ -73,6 +99,7 @@ class Study:
     loss: str
     optimizer: str
     headline: str
+    compact: Compact
     optimizer_options: Mapping[str, Any] = field(default_factory=dict)
     patience: int | None = None  # if set, the weights with the best validation loss are kept
     search: Callable[[int], Model] | None = None  # the settings that each trial tries

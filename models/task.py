@@ -37,6 +37,18 @@ class Task:
         """The simulated windows that may join real ones."""
         return simulated
 
+    def signal_kind(self) -> str:
+        """How `predict` turns a recording into this task's channels (models/export/signals.py)."""
+        return "acceleration"
+
+    def merged_classes(self, source: str) -> dict[int, int]:
+        """For a source with coarser labels, the class that it puts another under."""
+        return {}
+
+    def for_testing(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+        """The stretches of a source that is only tested on, under this task's labels."""
+        yield from stretches
+
     def prepare(self, split: Split, rng: np.random.Generator) -> Split:
         return standardise(split)
 

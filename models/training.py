@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "2")
@@ -13,6 +14,7 @@ os.environ.setdefault("TF_NUM_INTEROP_THREADS", "1")
 import keras
 import numpy as np
 
+from models.checkpoints import Keeper
 from models.study import Model, Study
 
 STEPS_PER_CALL = 16  # small networks spend more time between steps than in them
@@ -52,22 +54,25 @@ def fit(
     settings: Mapping[str, Any],
     patience: int | None,
     on_epoch: Callable[[int, dict], None],
+    checkpoint: Path | None = None,
 ) -> dict[str, list[float]]:
     """Gives the learning curves. The validation windows are used only to stop, if at all."""
-    callbacks = [keras.callbacks.LambdaCallback(on_epoch_end=on_epoch)]
-    if patience:
-        callbacks.append(
-            keras.callbacks.EarlyStopping(patience=patience, restore_best_weights=True)
+    keeper = Keeper(checkpoint, patience)
+    keeper.resume(network)
+    if not keeper.has_stalled and keeper.epochs < settings["epochs"]:
+        network.fit(
+            *train,
+            batch_size=settings["batch_size"],
+            epochs=settings["epochs"],
+            initial_epoch=keeper.epochs,
+            validation_data=validation,
+            validation_batch_size=PREDICTION_BATCH,
+            callbacks=[keeper, keras.callbacks.LambdaCallback(on_epoch_end=on_epoch)],
+            verbose=0,
         )
-    return network.fit(
-        *train,
-        batch_size=settings["batch_size"],
-        epochs=settings["epochs"],
-        validation_data=validation,
-        validation_batch_size=PREDICTION_BATCH,
-        callbacks=callbacks,
-        verbose=0,
-    ).history
+    if keeper.best:
+        network.set_weights(keeper.best)
+    return keeper.history
 
 
 def predict(network: keras.Model, x: np.ndarray) -> np.ndarray:

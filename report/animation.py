@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from report.simulator import Example
+from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation
 from sim.kinematics import FEET
 from sim.motion import Motion
@@ -29,7 +30,7 @@ def clip(title: str, motion: Motion, simulation: Simulation) -> dict:
     for foot in FEET:
         points += [frames.origin_m[:, segment] for segment in (foot - 2, foot - 1, foot)]
         points += [frames.place(foot, body.heel_m), frames.place(foot, body.toe_m)]
-    weight_n = 9.81 * (body.mass_kg + simulation.device_kg)
+    weight_n = GRAVITY_MPS2 * (body.mass_kg + simulation.device_kg)
     return {
         "title": title,
         "rate": FRAME_RATE_HZ,

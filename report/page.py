@@ -7,27 +7,27 @@ from typing import Any
 import jinja2
 import yaml
 
-from datasets.files import replacing
+from datasets.files import read_json, write_text
 from datasets.table import CODE_VERSION, read_meta
 from models.evaluation import read_results
 from models.studies import STUDIES
 from report.animation import clips
 from report.blocks import Section
+from report.gap import gap_blocks
 from report.scores import study_section
 from report.simulator import all_trials, one_per_activity, signals_section, trials_section
+from report.transfer import (
+    ablation_blocks,
+    calibration_table,
+    phase_picture,
+    scores_of,
+    worth_section,
+)
 from report.validation import validation_section
 
 Files = Mapping[str, list[Path]]
 Config = Mapping[str, Any]
 Sources = Mapping[str, list[str]]
-
-
-def paths_by_name(inputs: Any) -> dict[str, list[Path]]:
-    """A job's named inputs, each as a list."""
-    return {
-        name: [Path(path) for path in ([value] if isinstance(value, str) else value)]
-        for name, value in inputs.items()
-    }
 
 
 def write_report(files: Files, config: Config, sources: Sources, out: Path) -> str:
@@ -41,7 +41,23 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
     trials = all_trials([files[stage] for stage in ("gaits", "motions", "simulations", "tables")])
     examples = one_per_activity(trials)
     results = read_results(files["results"])
+
+    def title_of(study: str, dataset: str) -> str:
+        case = STUDIES[study].cases.get(dataset)
+        return f"{study.title()} on {dataset}{caveat_of(case.source or '' if case else dataset)}"
+
+    transfer = read_results(files["transfer"])
+    scores = scores_of(transfer)
+    gap = gap_blocks([read_json(path) for path in files["gaps"]]) + ablation_blocks(scores)
+    if files["calibrations"]:
+        gap.append(calibration_table([read_json(path) for path in files["calibrations"]]))
+    phases = {
+        result["dataset"]: result for result in reversed(transfer) if result["study"] == "phase"
+    }
+    gap += [phase_picture(phases[name]) for name in ("paired",) if name in phases]
     sections = [
+        worth_section(scores, title_of),
+        *([Section("gap", "The gap, and what narrows it", gap)] if gap else []),
         signals_section(examples, real.get("wisdm"), f"WISDM{caveat_of('wisdm')}"),
         *(
             study_section(
@@ -51,6 +67,7 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
                 caveat_of,
             )
             for name in config["studies"]
+            if name in STUDIES
         ),
         validation_section(files["trials"], files["paired"], config["validation"]["tuning_labs"]),
         trials_section(trials),
@@ -87,6 +104,5 @@ def _write(
         clips=animation,
         version=CODE_VERSION,
     )
-    with replacing(out) as scratch:
-        scratch.write_text(page, "utf-8")
+    write_text(out, page)
     return f"Report: {out}"

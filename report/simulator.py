@@ -9,6 +9,7 @@ import numpy as np
 from datasets.stretches import Stretch, read_stretches
 from datasets.table import ACTIVITIES, acc_columns
 from report.blocks import AXIS_NAMES, BLUE, GREY, ORANGE, Picture, Section, Table, panels, picture
+from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation
 from sim.gait.curves import POSTURES, SIDEWAYS, Gait, basis
 from sim.kinematics import ANKLE, HIP, KNEE, SIDES
@@ -124,7 +125,7 @@ def contact_picture(examples: Sequence[Example]) -> Picture:
     for axes, example in zip(grid[:, 0], examples, strict=True):
         simulation = example.variant()[1]
         shown = simulation.time_s <= SHOWN_S
-        weight_n = 9.81 * (simulation.body.mass_kg + simulation.device_kg)
+        weight_n = GRAVITY_MPS2 * (simulation.body.mass_kg + simulation.device_kg)
         for side, colour in enumerate((BLUE, ORANGE)):
             spans_s = runs(simulation.contact[shown, side]) / simulation.rate_hz
             bars = [(start, stop - start) for start, stop in spans_s]

@@ -7,13 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from datasets.errors import InputError
+from datasets.sheets import find_sheet_in
 from sim.mocap.sheet import Entry, read_trial_sheet
 
 
 def find_sheet(data: Path, configured: str | None) -> Path | None:
     if configured:
-        return Path(configured)
-    return next(filter(Path.exists, (data / "mocap.csv", data / "mocap" / "mocap.csv")), None)
+        return Path(configured).expanduser()
+    sheets = filter(None, (find_sheet_in([folder], "mocap") for folder in (data, data / "mocap")))
+    return next(filter(read_trial_sheet, sheets), None)
+
+
+def variants_per_trial(augment: Mapping[str, Any]) -> int:
+    """At most: a grid over a range of zero is smaller."""
+    return augment["grid_steps"] ** 2 if augment["mode"] == "grid" else augment["draws"]
 
 
 def builtin_people(count: int) -> list[str]:
@@ -43,5 +50,7 @@ def batches(sheet: Path | None, builtin: Mapping[str, Any], count: int) -> dict[
         else:
             grouped[f"trials-{zlib.crc32(entry.subject.encode()) % count}"].append(entry)
     if not grouped:
-        raise InputError("builtin.use", "leaves nothing to simulate, as there is no trial sheet")
+        raise InputError(
+            "builtin.use", "leaves nothing to simulate, as no trial sheet lists a capture"
+        )
     return dict(sorted(grouped.items()))

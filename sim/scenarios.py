@@ -40,6 +40,7 @@ class Session:
 @dataclass(frozen=True)
 class Scenario:
     sessions: Callable[[str, Settings, float, int], Iterator[Session]]
+    duration_s: Callable[[Settings], float]  # of one person's sessions
     sites: tuple[str, ...]
     orientation_sites: tuple[str, ...] = ()
 
@@ -129,7 +130,21 @@ def _shoes(person: str, settings: Settings, noise_rad: float, seed: int) -> Iter
 
 
 SCENARIOS = {
-    "speed": Scenario(_speeds, ("right_wrist", "hand", "right_pocket"), ("hand", "right_pocket")),
-    "heading": Scenario(_courses, ("chest", "right_pocket"), ("chest", "right_pocket")),
-    "footwear": Scenario(_shoes, ("hand", "waist", "bag")),
+    "speed": Scenario(
+        _speeds,
+        lambda own: own["sessions"] * own["duration_s"],
+        ("right_wrist", "hand", "right_pocket"),
+        ("hand", "right_pocket"),
+    ),
+    "heading": Scenario(
+        _courses,
+        lambda own: (len(COURSES) * len(HEADING_GAITS) + 2) * own["duration_s"],
+        ("chest", "right_pocket"),
+        ("chest", "right_pocket"),
+    ),
+    "footwear": Scenario(
+        _shoes,
+        lambda own: len(HEEL_RANGES_M) * own["sessions"] * own["duration_s"],
+        ("hand", "waist", "bag"),
+    ),
 }

@@ -38,11 +38,6 @@ def derivative(values: np.ndarray, order: int, rate_hz: float) -> np.ndarray:
     return result
 
 
-def time_contiguous(values: np.ndarray) -> np.ndarray:
-    """The same array with time running fastest in memory, where NumPy's loops are long."""
-    return np.asfortranarray(values)
-
-
 def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return reduce(np.add, (first[..., axis] * second[..., axis] for axis in range(first.shape[-1])))
 
@@ -96,4 +91,5 @@ def smooth_noise(
     sigma = sigma_s * rate_hz
     margin = int(4 * sigma) + 1
     white = rng.standard_normal((shape[0] + 2 * margin, *shape[1:]))
-    return blur(white, sigma_s, rate_hz)[margin:-margin] * np.sqrt(2 * np.sqrt(np.pi) * sigma)
+    bell = signal.windows.gaussian(2 * margin + 1, sigma).reshape(-1, *[1] * (len(shape) - 1))
+    return signal.fftconvolve(white, bell / np.linalg.norm(bell), "valid", axes=0)

@@ -6,6 +6,7 @@ cannot use gets a `problem` there and goes no further, unless bad trials are fat
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +14,18 @@ import numpy as np
 import pandas as pd
 
 from datasets.errors import InputError
-from datasets.files import read_json, replacing, sha256, write_json
+from datasets.files import read_json, sha256, write_json
 from datasets.seeds import generator
+from datasets.sheets import write_csv
 from datasets.table import Recording, write_recording
 from sim.exoskeleton.engines import simulate
 from sim.exoskeleton.simulation import Simulation
 from sim.gait.augment import variants
 from sim.gait.curves import Gait
 from sim.gait.fit import fit_gait
-from sim.gait.population import draw_gait
+from sim.gait.population import draw_gait, in_daily_life
 from sim.gait.synthesis import OutOfReachError, Variant, synthesise
+from sim.kept import Kept
 from sim.mocap.batch import load_entry
 from sim.mocap.c3d_file import write_c3d
 from sim.mocap.sheet import Entry
@@ -42,24 +45,35 @@ def read_ledger(folder: Path) -> list[Record]:
 
 
 def _for_each(
-    records: list[Record], out: Path, skip_bad: bool, work: Callable[[Record], Record]
+    records: list[Record],
+    out: Path,
+    skip_bad: bool,
+    work: Callable[[Record, Path], Record],
+    kept: Path | None = None,
+    settings: object = None,
 ) -> None:
+    """With a `kept` folder, a trial is done again only if its record or the settings changed."""
     out.mkdir(parents=True, exist_ok=True)
+    store = Kept(kept) if kept else None
     for record in records:
         if "problem" not in record:
             try:
-                record.update(work(record))
+                make = partial(work, record)
+                record.update(store.outputs([record, settings], out, make) if store else make(out))
             except InputError as error:
                 if not skip_bad:
                     raise
                 record["problem"] = error.cause
             print(f"{record['name']}: {record.get('problem', 'done')}")
     write_json(out / LEDGER, records)
+    if store:
+        store.drop_unused()
 
 
-def write_builtin(entries: Sequence[Entry], out: Path, seed: int) -> None:
+def write_builtin(entries: Sequence[Entry], out: Path, population: Settings, seed: int) -> None:
     for entry in entries:
         gait, rng = draw_gait(entry.activity, seed, entry.subject), generator(seed, entry.name)
+        gait = in_daily_life(gait, population, generator(seed, entry.name, "daily life"))
         motion = synthesise(gait, Variant(), BUILTIN_STRIDES * gait.stride_s, rng)
         write_c3d(virtual_capture(motion, out / entry.path))
 
@@ -67,7 +81,7 @@ def write_builtin(entries: Sequence[Entry], out: Path, seed: int) -> None:
 def read(entries: Sequence[Entry], folders: Sequence[Path], out: Path, settings: Settings) -> None:
     by_name = {entry.name: entry for entry in entries}
 
-    def work(record: Record) -> Record:
+    def work(record: Record, out: Path) -> Record:
         entry = by_name[record["name"]]
         trial = load_entry(
             entry, entries, folders, {} if entry.is_builtin else settings["marker_map"]
@@ -84,7 +98,7 @@ def read(entries: Sequence[Entry], folders: Sequence[Path], out: Path, settings:
 
 
 def fit(motions: Path, out: Path, skip_bad: bool) -> None:
-    def work(record: Record) -> Record:
+    def work(record: Record, out: Path) -> Record:
         name = record["name"]
         if record["activity"] == "other":
             return {"problem": "its activity is `other`, which only `simulate` replays"}
@@ -93,13 +107,16 @@ def fit(motions: Path, out: Path, skip_bad: bool) -> None:
         found.gait.save(out / f"{name}.gait.json")
         used = found.weight > 0.5
         np.savez(out / f"{name}.strides.npz", phase=found.phase[used], pose=motion.pose[used])
-        return {"stride_s": found.gait.stride_s, "stride_m": found.gait.stride_m}
+        digest = sha256(out / f"{name}.gait.json")
+        return {"stride_s": found.gait.stride_s, "stride_m": found.gait.stride_m, "gait": digest}
 
     _for_each(read_ledger(motions), out, skip_bad, work)
 
 
-def augment(gaits: Path, out: Path, settings: Settings, seed: int, skip_bad: bool) -> None:
-    def work(record: Record) -> Record:
+def augment(
+    gaits: Path, out: Path, settings: Settings, seed: int, skip_bad: bool, kept: Path | None = None
+) -> None:
+    def work(record: Record, out: Path) -> Record:
         gait, made = Gait.load(gaits / f"{record['name']}.gait.json"), {}
         for index, variant in enumerate(variants(settings, gait.activity, seed, record["name"])):
             name = f"{record['name']}-v{index}"
@@ -109,22 +126,24 @@ def augment(gaits: Path, out: Path, settings: Settings, seed: int, skip_bad: boo
                 raise InputError(record["path"], f"{error}; narrow augment.stride_range") from None
             motion.save(out / f"{name}.npz")
             made[name] = asdict(variant)
-        return {"variants": made, "settings": {"augment": settings}}
+        return {"variants": made, "settings": {"augment": settings}, "seed": seed}
 
-    _for_each(read_ledger(gaits), out, skip_bad, work)
+    _for_each(read_ledger(gaits), out, skip_bad, work, kept, [settings, seed])
 
 
-def run_engine(motions: Path, out: Path, settings: Settings) -> None:
-    def work(record: Record) -> Record:
+def run_engine(motions: Path, out: Path, settings: Settings, kept: Path | None = None) -> None:
+    def work(record: Record, out: Path) -> Record:
         for name in record["variants"]:
             simulate(Motion.load(motions / f"{name}.npz"), **settings).save(out / f"{name}.npz")
         return {"settings": record["settings"] | {"simulation": settings}}
 
-    _for_each(read_ledger(motions), out, False, work)
+    _for_each(read_ledger(motions), out, False, work, kept, settings)
 
 
-def sense(simulations: Path, out: Path, settings: Settings, seed: int) -> None:
-    def work(record: Record) -> Record:
+def sense(
+    simulations: Path, out: Path, settings: Settings, seed: int, kept: Path | None = None
+) -> None:
+    def work(record: Record, out: Path) -> Record:
         tables: Record = {}
         every_stage = record["settings"] | {"sensors": settings}
         labels = {key: record[key] for key in ("subject", "activity")}
@@ -135,7 +154,7 @@ def sense(simulations: Path, out: Path, settings: Settings, seed: int) -> None:
             tables |= dict.fromkeys(_write_draws(simulation, out, name, labels, meta), variant)
         return {"tables": tables, "settings": every_stage}
 
-    _for_each(read_ledger(simulations), out, False, work)
+    _for_each(read_ledger(simulations), out, False, work, kept, [settings, seed])
 
 
 def _write_draws(
@@ -203,7 +222,6 @@ def write_index(folders: Sequence[Path], out: Path) -> str:
                 rows.append({"path": f"{folder.name}/{file}", **about, **variant})
     if not rows:
         raise InputError("the trial sheet", "\n  - ".join(["no trial could be used:", *problems]))
-    with replacing(out) as scratch:
-        pd.DataFrame(rows).rename(columns={"name": "trial"}).to_csv(scratch, index=False)
+    write_csv(out, pd.DataFrame(rows).rename(columns={"name": "trial"}))
     lines = [f"skipped {problem}" for problem in problems]
     return "\n".join([*lines, f"{len(rows)} simulated tables, listed in {out}"])

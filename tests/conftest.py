@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from datasets.sources import locate, unpack
+from datasets.archives import unpack
+from datasets.sources import locate
 from sim.body import Body
 from sim.gait.population import mean_gait
 from sim.gait.synthesis import Variant, synthesise

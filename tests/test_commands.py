@@ -1,6 +1,5 @@
 """The commands and the workflow, run as a user runs them."""
 
-import os
 import re
 import subprocess
 import sys
@@ -8,43 +7,12 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-import yaml
 
 from datasets.table import read_recording
 from models.evaluation import METRIC_COLUMNS
 from sim.mocap.c3d_file import write_c3d
 from tests.conftest import ROOT
-from workflow.settings import merged
-
-TINY = {
-    "studies": ["activity"],
-    "batches": 1,
-    "builtin": {"people": 3, "activities": ["walking", "jogging", "standing"]},
-    "augment": {"draws": 1, "duration_s": 12},
-    "training": {"activity": {"models": ["cnn3", "forest"], "protocols": ["subject"], "epochs": 1}},
-}
-
-
-def exogait(folder, *arguments):
-    command = [sys.executable, "-m", "exogait", *map(str, arguments)]
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
-    return subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, text=True, check=False
-    )
-
-
-def configure(folder, **changes):
-    (folder / "config.yaml").write_text(yaml.safe_dump(merged(TINY, changes)))
-
-
-def times(folder):
-    return {path: path.stat().st_mtime_ns for path in folder.rglob("*") if path.is_file()}
-
-
-def assert_refused(result, *words):
-    assert result.returncode in (1, 2)
-    assert "Traceback" not in result.stdout + result.stderr
-    assert all(word in result.stderr for word in words), result.stderr
+from tests.running import assert_refused, configure, exogait, succeeds, times
 
 
 def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_path):
@@ -61,6 +29,23 @@ def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_pa
     assert list(metrics) == METRIC_COLUMNS
     assert set(zip(metrics["dataset"], metrics["train_on"], strict=True)) == {("simulated", "sim")}
     assert metrics.query("model == 'forest'")["value"].min() > 0.9
+    assert "Not measured: that takes real people" in page
+    assert "simulated data alone" in (results / "export/activity/model_card.md").read_text()
+    walk = next(results.glob("sim/*/*-walking-*.parquet"))
+    for model, site in (("activity", "left_pocket"), ("phase", "left_thigh")):
+        succeeds(
+            tmp_path,
+            "predict",
+            results / "export" / model,
+            walk,
+            "--site",
+            site,
+            "--out",
+            f"{model}.csv",
+        )
+    assert set(pd.read_csv(tmp_path / "activity.csv")["prediction"]) == {"walking"}
+    is_stance = pd.read_csv(tmp_path / "phase.csv")["prediction"] == "stance"
+    assert (is_stance == pd.read_parquet(walk)["left_contact"].to_numpy()[::2]).mean() > 0.85
 
     before = times(results)
     snakemake = [
@@ -82,6 +67,7 @@ def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_pa
     changed = {path.name for path, time in times(results).items() if before.get(path) != time}
     assert {name for name in changed if not name.endswith(".log")} == {
         "request.json",
+        "lock",
         "simulated-subject-cnn3-0.json",
         "metrics.csv",
         "report.html",
@@ -157,6 +143,10 @@ def test_inspect_shows_what_it_found_and_then_what_stops_it(tmp_path, walk):
         (["simulate", "walk.c3d", "--out", "a.csv", "--engine", "x"], ["'x'", "dynamic"]),
         (["run", "--data", "nowhere"], ["nowhere", "no such data folder"]),
         (["run", "--config-file", "typo.yaml"], ["typo.yaml", "'durations'", "duration_s"]),
+        (["predict", "nowhere", "walk.c3d", "--out", "a.csv"], ["nowhere", "no exported model"]),
+        (["generate", "--manifest", "typo.yaml"], ["typo.yaml", "not valid JSON"]),
+        (["export", ".", "--out", "csv"], ["holds no tables"]),
+        (["generate", "--out", "walk.c3d/x"], ["walk.c3d", "a file is in the way"]),
     ],
 )
 def test_a_mistake_gets_a_message_and_no_output(tmp_path, walk_file, arguments, words):

@@ -6,10 +6,11 @@ import pandas as pd
 import pytest
 
 from datasets import wisdm
+from datasets.archives import unpack
 from datasets.errors import InputError
 from datasets.files import replacing
 from datasets.scaling import match_real_range, standardise
-from datasets.sources import locate, unpack
+from datasets.sources import locate
 from datasets.splits import Split, random_split, subject_folds, subject_split
 from datasets.stretches import resample
 from datasets.table import Recording, acc_columns, read_recording, write_recording

@@ -8,7 +8,8 @@ import pytest
 
 from models import training
 from models.activity.networks import PartialConv1D, Spectrum
-from models.footprint import litert_predict, to_litert
+from models.export.folder import litert_predict
+from models.footprint import to_litert
 from models.sizes import input_shape, model_sizes, paper_task
 from models.studies import STUDIES
 

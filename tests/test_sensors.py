@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from sim.exoskeleton.engines import simulate
-from sim.sensors.effects import Signals, soft_tissue
+from sim.sensors.imu import Signals
 from sim.sensors.recording import drawn_sensors, ideal_sensors
+from sim.sensors.wearing import soft_tissue
 from tests.conftest import motion_of, rms
 from workflow.settings import resolve
 
@@ -29,7 +30,7 @@ def test_with_every_effect_off_a_sensor_is_ideal(site):
 
 
 @pytest.mark.parametrize(
-    "effect", [name for name in EFFECTS if name not in ("range", "orientation")]
+    "effect", [name for name in EFFECTS if name not in ("range", "orientation", "impact")]
 )
 def test_each_effect_changes_both_sensors(effect):
     signals = only(effect, site="left_pocket")
@@ -60,7 +61,8 @@ def test_soft_tissue_passes_slow_movement_and_rings_near_its_frequency():
 
 
 def test_a_phone_lies_any_way_up_and_still_reads_gravity():
-    draws = [only("pocket", STAND, "left_pocket", str(draw), spin_deg=180) for draw in range(25)]
+    settings = {"spin_deg": 180, "fidget_mps2": 0}
+    draws = [only("pocket", STAND, "left_pocket", str(draw), **settings) for draw in range(25)]
     gravity = np.array([signals.acc_mps2.mean(axis=0) for signals in draws])
     assert np.linalg.norm(gravity, axis=1) == pytest.approx(9.81, abs=0.02)
     assert (gravity[:, 1:].min(axis=0) < -8).all()
@@ -75,3 +77,31 @@ def test_a_draw_depends_on_the_seed_and_its_name_alone():
     assert np.array_equal(first, same)
     assert not np.array_equal(first, renamed)
     assert not np.array_equal(first, reseeded)
+
+
+def test_impact_rings_just_after_strikes_and_leaves_standing_alone():
+    jolt_mps2 = np.linalg.norm(only("impact").acc_mps2 - IDEAL.acc_mps2, axis=1)
+    strikes = np.flatnonzero(np.diff(WALK.contact[:, 0].astype(int)) == 1)[1:-1]
+    assert jolt_mps2[strikes + 3].mean() > 10 * jolt_mps2[strikes - 3].mean()
+    np.testing.assert_equal(only("impact", STAND).acc_mps2, only(None, STAND).acc_mps2)
+    np.testing.assert_equal(
+        only("impact", site="waist").acc_mps2, only(None, site="waist").acc_mps2
+    )
+
+
+def test_a_phone_has_a_range_of_its_own():
+    assert only("range", site="left_pocket", pocket_acc_mps2=10).acc_mps2.max() == 10
+    assert only("range", pocket_acc_mps2=10).acc_mps2.max() > 10
+
+
+@pytest.mark.parametrize("activity", ["upstairs", "downstairs"])
+def test_landings_break_a_flight_and_the_feet_find_them(activity):
+    plain, broken = (
+        simulate(motion_of(activity, 20.0, has_landings=flag), rate_hz=100)
+        for flag in (False, True)
+    )
+    climbs_m = [np.abs(one.pose[100:, 2] - one.pose[:-100, 2]) for one in (plain, broken)]
+    assert climbs_m[1].min() < 0.2 * climbs_m[0].min()
+    assert 0.55 < climbs_m[1].mean() / climbs_m[0].mean() < 0.9
+    assert broken.contact.any(axis=1).mean() > 0.98
+    assert broken.ground_force_n.max() < 1.5 * plain.ground_force_n.max()

@@ -1,10 +1,12 @@
 """The config and the trial sheet, as people write them."""
 
+import openpyxl
 import pytest
 
 from datasets.errors import InputError
 from sim.catalogue import batches
 from sim.mocap.sheet import read_trial_sheet
+from workflow.plan import Plan
 from workflow.settings import check, read_yaml, resolve
 
 SHEET = "path,subject,activity,start_s\nlab/a.c3d,007,walking,1.5\nlab/b.c3d,NA,sideways_left,\n"
@@ -81,7 +83,9 @@ def test_a_sheet_reads_the_same_however_it_was_saved(tmp_path, content):
         (SHEET.replace("walking", "wlaking").encode(), "line 2: activity 'wlaking'"),
         (SHEET.replace("1.5", "soon").encode(), "line 2: start_s is 'soon'"),
         (SHEET.replace("NA", "").encode(), "line 3: subject is empty"),
-        (SHEET.replace("NA", "Zoë").encode("cp1252"), "line 3 is not UTF-8"),
+        (SHEET.replace("NA", "Łukasz").encode("cp1250"), "line 3 .* code page is unclear"),
+        (SHEET.replace("NA", "Иван").encode("cp1251"), "line 3 .* code page is unclear"),
+        (SHEET.replace("NA", '"NA').encode() + SHEET.encode(), "line 6: a quotation mark"),
         ((SHEET + "lab/b.c3d,x,walking,\n").encode(), "lists the trial lab-b 2 times"),
     ],
 )
@@ -123,3 +127,55 @@ def test_like_paths_keep_names_of_their_own_and_like_subjects_are_one(tmp_path):
     assert len({entry.name for entry in entries}) == 5
     assert all(len(entry.name) < 140 and "/" not in entry.name for entry in entries)
     assert {entry.subject for entry in entries} == {"Zoë"}
+
+
+def test_a_western_code_page_is_read_with_a_note(tmp_path, capsys):
+    (path := tmp_path / "mocap.csv").write_bytes(SHEET.replace("NA", "Zoë Müßig").encode("cp1252"))
+    assert read_trial_sheet(path)[1].subject == "Zoë Müßig"
+    assert "Windows-1252" in capsys.readouterr().err
+
+
+def test_a_workbook_reads_as_its_cells_are_shown(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the study"])
+    sheet = book.create_sheet("trials")
+    for row in (["My trials"], [], ["Path", "Subject", "Activity", "start_s"]):
+        sheet.append(row)
+    sheet.append(["lab/a.c3d", 7, "walking", 1.5])
+    sheet.append(["lab/b.c3d", "NA", "Sideways left"])
+    sheet["B4"].number_format = "000"
+    book.save(path := tmp_path / "mocap.xlsx")
+    (tmp_path / "mocap.csv").write_text(SHEET)
+    assert read_trial_sheet(path) == read_trial_sheet(tmp_path / "mocap.csv")
+    with pytest.raises(InputError, match=r"mocap.csv: mocap.xlsx lies beside it"):
+        Plan(resolve({"data": str(tmp_path)}))
+    book.copy_worksheet(sheet)
+    book.save(path)
+    with pytest.raises(InputError, match="2 worksheets"):
+        read_trial_sheet(path)
+    path.write_bytes(path.read_bytes()[:900])
+    with pytest.raises(InputError, match=r"not a readable .xlsx"):
+        read_trial_sheet(path)
+
+
+def test_a_config_reads_the_same_however_it_was_typed(tmp_path):
+    text = "Preset: Standard\r\nSeed: 010 # café\nStudies: [Step]\nAugment:\n  Noise_deg: 0,5\n"
+    (path := tmp_path / "my.yaml").write_bytes(text.encode("cp1252"))
+    plain = {"preset": "standard", "seed": 10, "studies": ["step"], "augment": {"noise_deg": 0.5}}
+    assert resolve(read_yaml(path)) == resolve(plain)
+    with pytest.raises(InputError, match="SEED is repeated"):
+        resolve({"seed": 1, "SEED": 2})
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"training": {"step": {"repeats": {"subject": 10**6}}}}, "jobs, over the limit of 50,000"),
+        ({"augment": {"draws": 10**6}}, "tables, over the limit"),
+        ({"builtin": {"people": 10**9}}, "builtin.people: .* greater than the maximum"),
+        ({"studies": [[[[[["x"] * 50] * 50] * 50] * 50] * 50] * 50}, "over 100,000 values"),
+    ],
+)
+def test_a_run_past_the_limits_is_refused_before_it_is_listed(settings, message):
+    with pytest.raises(InputError, match=message):
+        Plan(resolve(settings))

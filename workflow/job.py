@@ -1,5 +1,6 @@
 """What every job shares: its log, and how it fails."""
 
+import json
 import os
 import resource
 import sys
@@ -10,12 +11,28 @@ from pathlib import Path
 from typing import Any
 
 from datasets.errors import InputError
+from datasets.files import replacing_folder
+from workflow.links import as_the_user_wrote
 
-MISTAKE_PREFIX = "error: "
+MISTAKE_PREFIX, COST_PREFIX = "error: ", "cost: "
 
 
 def let_jobs_import(root: str) -> None:
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+
+
+def paths_by_name(inputs: Any) -> dict[str, list[Path]]:
+    """A job's named inputs, each as a list."""
+    return {
+        name: [Path(path) for path in ([value] if isinstance(value, str) else value)]
+        for name, value in inputs.items()
+    }
+
+
+def kept_for(snakemake: Any) -> Path:
+    """A folder that outlives the job, for what the next attempt can use again."""
+    log = Path(snakemake.log[0])
+    return log.parents[2] / "work" / "kept" / snakemake.rule / log.stem
 
 
 @contextmanager
@@ -29,7 +46,7 @@ def job(snakemake: Any) -> Iterator[Callable[[str], None]]:
 
     def say(message: str) -> None:
         print(message, flush=True)
-        print(message, file=console)
+        print(as_the_user_wrote(message), file=console)
 
     try:
         yield say
@@ -40,5 +57,23 @@ def job(snakemake: Any) -> Iterator[Callable[[str], None]]:
         traceback.print_exc()
         say(f"{snakemake.rule} failed with {error!r}; its log is {log}")
         sys.exit(1)
-    kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(f"peak memory: {kilobytes / 1024 ** (2 if sys.platform == 'darwin' else 1):.0f} MB")
+    print(f"{COST_PREFIX}{json.dumps(_cost(snakemake))}")
+
+
+@contextmanager
+def folder_job(snakemake: Any) -> Iterator[Path]:
+    """A job whose output is a folder, which appears whole or not at all."""
+    with job(snakemake), replacing_folder(Path(snakemake.output.folder)) as scratch:
+        yield scratch
+
+
+def _cost(snakemake: Any) -> dict[str, Any]:
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    files = filter(Path.is_file, map(Path, snakemake.input))
+    return {
+        "rule": snakemake.rule,
+        "names": dict(snakemake.wildcards.items()),
+        "input_mb": round(sum(path.stat().st_size for path in files) / 1e6, 1),
+        "cpu_s": round(usage.ru_utime + usage.ru_stime, 1),
+        "peak_mb": round(usage.ru_maxrss / 1024 ** (2 if sys.platform == "darwin" else 1)),
+    }

@@ -1,42 +1,86 @@
 """What a config and a data folder ask for: the answers that the rules need."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from datasets import limits
 from datasets.errors import InputError
+from datasets.own import SHEET_STEM, read_recordings_sheet
+from datasets.sheets import find_sheet_in
 from datasets.sources import SOURCES, locate
-from models.studies import STUDIES, Job, jobs, run_settings
-from sim.catalogue import batches, builtin_people, find_sheet
+from models.studies import STUDIES, Job, job_count, jobs, run_settings
+from models.transfer.plan import PLAIN
+from sim.catalogue import batches, builtin_people, find_sheet, variants_per_trial
 from sim.mocap.sheet import places_of
+from workflow.links import reachable
+from workflow.transfer_plan import TransferPlan
+
+DATASET_SECTIONS = (
+    *("seed", "studies", "data", "batches", "mocap", "builtin"),
+    *("augment", "simulation", "sensors", "scenarios"),
+)
+
+
+def public_sources(studies: Iterable[str]) -> list[str]:
+    chosen = [STUDIES[name] for name in studies if name in STUDIES]
+    names = [case.source for study in chosen for case in study.cases.values()]
+    names += [source for study in chosen for source in study.compact.across]
+    return [name for name in SOURCES if name in names]
 
 
 def _source(study: str, case: str) -> str | None:
-    return STUDIES[study].cases[case].source
+    """A source that is only tested on is no case, and goes by its own name."""
+    return STUDIES[study].cases[case].source if case in STUDIES[study].cases else case
 
 
 class Plan:
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config = config
-        self.out, data = Path(config["out"]).expanduser(), Path(config["data"]).expanduser()
+        out, data = Path(config["out"]).expanduser(), Path(config["data"]).expanduser()
         if config["data"] != "data" and not data.is_dir():
             raise InputError(data, "no such data folder; check the path")
-        if self.out.is_file() or set("{}") & set(str(self.out)):
-            raise InputError(self.out, "`out` must be a folder, with no braces in its path")
+        if any(map(Path.is_file, (out, *out.parents))):
+            raise InputError(out, "`out` must be a folder, and a file is in the way")
+        self.out, data = reachable(out), reachable(data)
+        if self.out != out:
+            out.mkdir(parents=True, exist_ok=True)
         self.work = self.out / "work"
         self.found = {name: path for name in SOURCES if (path := locate(data, name))}
         self.sheet = find_sheet(data, config["mocap"]["sheet"])
         self.batches = batches(self.sheet, config["builtin"], config["batches"])
         self.real_batches = [batch for batch in self.batches if batch.startswith("trials")]
+        self.recordings_sheet = find_sheet_in([data], SHEET_STEM)
+        self.own = read_recordings_sheet(self.recordings_sheet) if self.recordings_sheet else {}
+        # Now and not when a rule asks, as Snakemake would miss a link that is made so late.
+        self.captures = {batch: self._captures(batch) for batch in self.batches}
+        self.own_files = {
+            source: [str(reachable(recording.path)) for recording in recordings]
+            for source, recordings in self.own.items()
+        }
+        self.studies = [name for name in config["studies"] if name in STUDIES]
+        present = [*self.found, *self.own]
+        self._check_size(present)
         self.jobs = [
-            job
-            for name in config["studies"]
-            for job in jobs(name, config["training"][name], self.found)
+            job for name in self.studies for job in jobs(name, config["training"][name], present)
         ]
-        self.datasets = sorted(
-            {source for job in self.jobs if (source := _source(job.study, job.case))}
-        )
+        self.transfer = TransferPlan(config, present, self.work / "transfer")
+        trained = {source for job in self.jobs if (source := _source(job.study, job.case))}
+        self.datasets = sorted(trained | self.transfer.sources())
+
+    def _check_size(self, present: list[str]) -> None:
+        config, trials = self.config, sum(map(len, self.batches.values()))
+        training = sum(job_count(name, config["training"][name], present) for name in self.studies)
+        tables = trials * variants_per_trial(config["augment"]) * config["sensors"]["draws"]
+        for count, most, what, fix in (
+            (training + 7 * len(self.batches), limits.JOBS, "jobs", "lower batches or repeats"),
+            (tables, limits.TABLES, "tables", "lower the people, or the draws"),
+        ):
+            if count > most:
+                raise InputError(
+                    "config", f"asks for {count:,} {what}, over the limit of {most:,}; {fix}"
+                )
 
     def folder(self, name: str) -> list[str]:
         """Where a dataset's files are, once unpacked; empty if it is absent."""
@@ -50,19 +94,39 @@ class Plan:
     def trial_folders(self, batch: str) -> list[str]:
         if batch not in self.real_batches or not self.sheet:
             return [str(self.work / "builtin" / batch)]
-        return [str(self.sheet.parent), *self.folder("mocap")]
+        return [str(reachable(self.sheet.parent)), *self.folder("mocap")]
 
-    def captures(self, batch: str) -> list[str]:
+    def _captures(self, batch: str) -> list[str]:
         """What to watch for changes: each loose file, and the folders that the workflow makes."""
         folders = [Path(folder) for folder in self.trial_folders(batch)]
         made = [folder for folder in folders if folder.is_relative_to(self.work)]
         given = [folder for folder in folders if folder not in made]
         files = {place for entry in self.batches[batch] for place in places_of(entry, given)}
-        return sorted(map(str, [*made, *filter(Path.is_file, files)]))
+        return sorted(map(str, [*made, *map(reachable, filter(Path.is_file, files))]))
 
     def real_tables(self, study: str, case: str) -> list[str]:
         source = _source(study, case)
-        return [str(self.work / "real" / f"{source}.parquet")] if source else []
+        return [self.real_table(source)] if source else []
+
+    def real_table(self, source: str) -> str:
+        return str(self.work / ("own" if source in self.own else "real") / f"{source}.parquet")
+
+    def export_inputs(self, study: str) -> dict[str, list[str]]:
+        case = self.transfer.exported[study]
+        return {
+            "table": self.real_tables(study, case),
+            "real": self.transfer.real_windows(study, case),
+            "simulated": self.transfer.simulated_windows(study, case),
+            "results": self.transfer.results(study, case, [PLAIN]),
+        }
+
+    def dataset_folders(self) -> list[str]:
+        folders = [str(self.out / "sim" / batch) for batch in self.batches]
+        folders += [folder for study in self.studies for folder in self.simulated_folders(study)]
+        return list(dict.fromkeys(folders))
+
+    def dataset_settings(self) -> dict:
+        return {section: self.config[section] for section in DATASET_SECTIONS}
 
     def scenario_people(self, scenario: str) -> list[list[str]]:
         """The people of each of its jobs."""
@@ -99,14 +163,14 @@ class Plan:
         """Which sources the run uses and which it lacks, in words."""
         entries = [entry for batch in self.batches.values() for entry in batch]
         builtin = {entry.subject for entry in entries if entry.is_builtin}
-        cases = [case for name in self.config["studies"] for case in STUDIES[name].cases.values()]
-        wanted = ["paired", *dict.fromkeys(case.source for case in cases if case.source)]
+        wanted = ["paired", *public_sources(self.studies)]
         used = [
             SOURCES[name].title
             for name in wanted
             if name in self.found and name in ("paired", *self.datasets)
         ]
         absent = [SOURCES[name].title for name in wanted if name not in self.found]
+        used += [f"Your recordings ({name})" for name in self.own if name in self.datasets]
         if builtin:
             used.insert(0, f"Built-in gaits of {len(builtin)} simulated people")
         if self.sheet:

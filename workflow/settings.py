@@ -3,19 +3,26 @@
 import difflib
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import Any, NoReturn
 
 import jsonschema
 import yaml
 
+from datasets import limits
 from datasets.errors import InputError
 from datasets.files import read_text
+from datasets.sheets import plain
 from models.studies import STUDIES
+from models.transfer.plan import ABLATIONS
 from sim.mocap.roles import MAP_KEYS
 
 ROOT = Path(__file__).resolve().parents[1]
+RUNNABLE = (*STUDIES, "phase")
+MOST_VALUES = 100_000
 Config = dict[str, Any]
 
 
@@ -31,15 +38,22 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
+def _integer(loader: _Loader, node: Any) -> int:
+    """010 is ten, where YAML 1.1 would read eight."""
+    return int(node.value) if node.value.isdecimal() else loader.construct_yaml_int(node)
+
+
 _Loader.add_implicit_resolver(
     "tag:yaml.org,2002:float", re.compile(r"[-+]?[\d.]+[eE][-+]?\d+$"), list("-+0123456789.")
 )
+_Loader.add_constructor("tag:yaml.org,2002:int", _integer)
 
 
 def read_yaml(path: Path) -> Config:
     try:
-        content = yaml.load(read_text(path), _Loader)
-    except yaml.YAMLError as error:
+        text = read_text(path, most_bytes=limits.SHEET_BYTES).replace("\N{NO-BREAK SPACE}", " ")
+        content = yaml.load(text, _Loader)
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
         where = f"line {mark.line + 1}: " if mark else ""
         raise InputError(path, f"{where}not valid YAML ({problem})") from None
@@ -59,14 +73,18 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
 def resolve(own: Mapping[str, Any]) -> Config:
     defaults = read_yaml(ROOT / "config.yaml")
     check(defaults, "config.yaml")
-    check(own, "config")
+    own = check(own, "config")
     preset = read_yaml(ROOT / "workflow" / "presets" / f"{merged(defaults, own)['preset']}.yaml")
     return merged(merged(defaults, preset), own)
 
 
-def check(config: Mapping[str, Any], source: str | Path) -> None:
-    """Any part of a config may be left out, but what is there must be right."""
-    schema = yaml.safe_load((ROOT / "workflow" / "schemas" / "config.schema.yaml").read_text())
+def check(config: Mapping[str, Any], source: str | Path) -> Config:
+    """Any part may be left out, but what is there must be right. Gives it in our own spelling."""
+    schema = _schema()
+    try:
+        config = _tidied(config, schema, source, count())
+    except RecursionError:
+        raise InputError(source, "a section holds itself") from None
     for error in _Validator(schema).iter_errors(config):
         where = ".".join(map(str, error.absolute_path))
         if error.validator == "additionalProperties":
@@ -74,7 +92,14 @@ def check(config: Mapping[str, Any], source: str | Path) -> None:
             _unknown(source, "key", where, next(k for k in error.instance if k not in known), known)
         raise InputError(source, f"{where}: {error.message}")
     named: list[tuple[str, str, Collection, Collection]] = [
-        ("study", "studies", config.get("studies", []), STUDIES),
+        ("study", "studies", config.get("studies", []), RUNNABLE),
+        ("study", "transfer.per_study", config.get("transfer", {}).get("per_study", {}), RUNNABLE),
+        (
+            "ablation",
+            "transfer.ablations",
+            config.get("transfer", {}).get("ablations", []),
+            ABLATIONS,
+        ),
         ("role", "mocap.marker_map", config.get("mocap", {}).get("marker_map", {}), MAP_KEYS),
     ]
     for study, section in config.get("training", {}).items():
@@ -89,6 +114,37 @@ def check(config: Mapping[str, Any], source: str | Path) -> None:
         for name in names:
             if name not in known:
                 _unknown(source, kind, where, name, known)
+    return dict(config)
+
+
+@cache
+def _schema() -> Config:
+    return yaml.safe_load((ROOT / "workflow" / "schemas" / "config.schema.yaml").read_text())
+
+
+def _tidied(value: Any, schema: Mapping[str, Any], source: str | Path, seen: Iterator[int]) -> Any:
+    """Our own names in any letter case, and numbers with a decimal comma."""
+    if next(seen) > MOST_VALUES:
+        raise InputError(source, f"holds over {MOST_VALUES:,} values, which is the limit")
+    if isinstance(value, Mapping):
+        tidy = {}
+        for key, inner in value.items():
+            if (name := plain(str(key).strip())) in tidy:
+                raise InputError(source, f"{key} is repeated")
+            own = schema.get("properties", {}).get(name) or schema.get("additionalProperties") or {}
+            tidy[name] = _tidied(inner, own, source, seen)
+        return tidy
+    if isinstance(value, list):
+        return [_tidied(item, schema.get("items", {}), source, seen) for item in value]
+    if isinstance(value, str) and ("enum" in schema or schema.get("format") == "name"):
+        return plain(value.strip())
+    if (
+        isinstance(value, str)
+        and schema.get("type") == "number"
+        and re.fullmatch(r"\d+,\d+", value)
+    ):
+        return float(value.replace(",", "."))
+    return value
 
 
 def _unknown(

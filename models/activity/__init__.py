@@ -1,6 +1,7 @@
 """Activity recognition from a thigh accelerometer (Li, Cong and Zhou 2025)."""
 
-from models.study import SIMULATED, Case, Model, Protocol, Study
+from models.compact.reading import Reading
+from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
 
 ACTIVITIES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
 PHASES = ("left_stance", "left_swing")
@@ -14,7 +15,11 @@ STUDY = Study(
     scenario=None,
     rate_hz=20.0,
     channels=3,
-    cases={"wisdm": Case("wisdm", _POCKETS), SIMULATED: Case(None, _POCKETS)},
+    cases={
+        "wisdm": Case("wisdm", _POCKETS),
+        SIMULATED: Case(None, _POCKETS),
+        **own_cases("activity", pocket=_POCKETS[1:], thigh=("left_thigh", "right_thigh")),
+    },
     protocols={
         "paper": Protocol(
             window=192,
@@ -46,4 +51,7 @@ STUDY = Study(
     optimizer="Adam",
     optimizer_options={"amsgrad": True, "global_clipnorm": 1.0},
     headline="accuracy",
+    compact=Compact(
+        Reading("with_posture", "class"), "macro_f1", ("wisdm",), across=("wisdm2019",)
+    ),
 )

@@ -15,6 +15,8 @@ from models.activity import ACTIVITIES, PHASES
 from models.task import Task
 
 THIGH = acc_columns("left_thigh")
+# The people of WISDM 2019 on whom the simulator's defaults and the compact model were tuned.
+TUNED_ON = ("1600", "1607", "1612", "1618", "1626", "1632", "1636", "1639")
 Piece = tuple[Stretch, np.ndarray]
 
 
@@ -45,6 +47,16 @@ class Activity(Task):
     def beside_real(self, simulated: Windows) -> Windows:
         """The paper adds its stance and swing alone."""
         return simulated[simulated.y >= len(ACTIVITIES)] if self.is_as_published else simulated
+
+    def merged_classes(self, source: str) -> dict[int, int]:
+        return {ACTIVITIES.index("downstairs"): ACTIVITIES.index("upstairs")}
+
+    def for_testing(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+        """WISDM 2019 has one class for stairs, which goes by the name of the first."""
+        for stretch in stretches:
+            if stretch.subject not in TUNED_ON:
+                is_stairs = stretch.activity == "stairs"
+                yield replace(stretch, activity="upstairs") if is_stairs else stretch
 
     def prepare(self, split: Split, rng: np.random.Generator) -> Split:
         return standardise(match_real_range(split) if self.is_as_published else split)

@@ -1,6 +1,7 @@
-"""Heel height from a phone's motion (Yao, Wen and Wang 2020). There is no real data for it."""
+"""Heel height from a phone's motion (Yao, Wen and Wang 2020). No public data is to be had."""
 
-from models.study import SIMULATED, Case, Model, Protocol, Study
+from models.compact.reading import Reading
+from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
 
 SHOES = ("flat", "mid", "ultra")
 _NETWORKS, _BASELINES = "models.footwear.networks", "models.footwear.baselines"
@@ -16,7 +17,8 @@ STUDY = Study(
         f"{SIMULATED}_{site}_{seconds}s": Case(None, (site,), window_scale=seconds / 2)
         for seconds in (2, 1, 5)
         for site in ("waist", "hand", "bag")
-    },
+    }
+    | own_cases("footwear"),
     protocols={
         "paper": Protocol(400, 200, SHOES, folds=None),
         "subject": Protocol(400, 200, SHOES),
@@ -37,6 +39,7 @@ STUDY = Study(
     loss="sparse_categorical_crossentropy",
     optimizer="Adam",
     headline="macro_f1",
-    note="These scores are from simulation alone, and do not compare with the paper's. The "
+    compact=Compact(Reading("about_motion", "class"), "macro_f1", (), spread=0.05),
+    note="Scores on simulated people do not compare with the paper's. The "
     "cadence model shows what step frequency gives away by itself; chance is a third.",
 )

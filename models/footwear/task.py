@@ -58,6 +58,9 @@ class Footwear(Task):
                 stretch, slide(values, self.protocol.window, self.protocol.stride), shoe
             )
 
+    def signal_kind(self) -> str:
+        return "emd"
+
     def details(
         self, model: str, network: Any, test: Windows, predicted: np.ndarray
     ) -> dict[str, Any]:

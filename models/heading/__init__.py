@@ -3,7 +3,8 @@
 from dataclasses import replace
 from itertools import product
 
-from models.study import SIMULATED, Case, Model, Protocol, Study
+from models.compact.reading import Reading
+from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
 
 _NETWORKS, _BASELINES = "models.heading.networks", "models.heading.baselines"
 MODELS = {
@@ -40,6 +41,7 @@ STUDY = Study(
         "tyrex": Case("tyrex", _SITES),
         "ilc20": Case("ilc20", _SITES),
         SIMULATED: Case(None, ("chest",), is_always_run=True),
+        **own_cases("heading", phone=_SITES[1:]),
     },
     protocols={
         "paper": Protocol(
@@ -54,6 +56,7 @@ STUDY = Study(
     loss="mse",
     optimizer="Adam",
     headline="heading_mse",
+    compact=Compact(Reading("on_the_level", "heading"), "heading_mse", ("tyrex",), stride=25),
     patience=100,
     search=GRID.__getitem__,
     note="heading_mse runs from 0 to 2; a right angle, or a guess, gives 1. IONet alone is told "

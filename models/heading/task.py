@@ -42,6 +42,10 @@ def horizontal(
     return turns.apply(acc_mps2)[:, :2]
 
 
+def smoothed(level_mps2: np.ndarray, from_hz: float, to_hz: float) -> np.ndarray:
+    return ndimage.gaussian_filter1d(resample(level_mps2, from_hz, to_hz), SIGMA, 0, radius=RADIUS)
+
+
 def heading_mse(true: np.ndarray, predicted: np.ndarray) -> float:
     return float(np.mean((unit(true) - unit(predicted)) ** 2))
 
@@ -71,10 +75,8 @@ class Heading(Task):
             else None
         )
         turns = Rotation.from_quat(stretch.signal(rotation_columns(site), own_hz))
-        level = resample(
-            horizontal(stretch.signal(acc_columns(site), own_hz), turns, gravity), own_hz, rate_hz
-        )
-        level = ndimage.gaussian_filter1d(level, SIGMA, axis=0, radius=RADIUS)
+        level = horizontal(stretch.signal(acc_columns(site), own_hz), turns, gravity)
+        level = smoothed(level, own_hz, rate_hz)
         raw = stretch.signal(acc_columns(site) + gyr_columns(site), rate_hz)
         x = windows(np.hstack([level, raw]).astype(np.float32))
         # A tilt error of one degree leaks as much gravity as a gentle walk has signal.
@@ -112,6 +114,9 @@ class Heading(Task):
                 :, :, HORIZONTAL
             ]  # scaling each apart would bend them
         return scaled
+
+    def signal_kind(self) -> str:
+        return "level"
 
     def outputs(self) -> int:
         return 2

@@ -1,7 +1,8 @@
 """Walking and running speed from a wrist sensor (Seethi and Bharti 2020)."""
 
 from datasets.seeds import generator
-from models.study import SIMULATED, Case, Model, Protocol, Study
+from models.compact.reading import Reading
+from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
 
 _NETWORK = "models.speed.networks:branches"
 
@@ -28,6 +29,7 @@ STUDY = Study(
         "sle_pocket": Case("sle", ("pocket", "right_pocket")),
         "dsads": Case("dsads", ("wrist", "right_wrist")),
         SIMULATED: Case(None, ("right_wrist",)),
+        **own_cases("speed", wrist=("right_wrist",), pocket=("right_pocket",)),
     },
     protocols={
         "paper": Protocol(
@@ -49,6 +51,9 @@ STUDY = Study(
     loss="mae",
     optimizer="RMSprop",
     headline="mape",
+    compact=Compact(
+        Reading("about_motion", "speed_mps"), "mape", ("sle_pocket", "sle_hand"), spread=0.05
+    ),
     patience=10,
     search=random_settings,
     note="Speeds are in m/s. The paper's own recordings are not public, so its figure is a guide.",

@@ -47,6 +47,9 @@ class Speed(Task):
             )
         return stretch.signal(acc_columns(site) + gyr_columns(site), rate_hz)
 
+    def signal_kind(self) -> str:
+        return "linear" if self.case.source in LINEAR_ONLY else "acceleration"
+
     def outputs(self) -> int:
         return 1
 
@@ -61,7 +64,8 @@ class Speed(Task):
         }
 
     def measure(self, model: str, network: Any, split: Split) -> dict[str, float]:
-        from models.footprint import litert_predict, to_litert
+        from models.export.folder import litert_predict
+        from models.footprint import to_litert
 
         small = to_litert(network, split.train.x)
         return {

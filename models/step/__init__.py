@@ -1,6 +1,7 @@
 """Which foot stepped last, from a wrist accelerometer (Yin 2022)."""
 
-from models.study import SIMULATED, Case, Model, Protocol, Study
+from models.compact.reading import Reading
+from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
 
 SIDES = ("right", "left")
 PAPER_ACCURACY = {
@@ -23,6 +24,7 @@ STUDY = Study(
     cases={
         "clemson": Case("clemson", ("wrist", "left_wrist")),
         SIMULATED: Case(None, ("left_wrist",)),
+        **own_cases("step", wrist=("left_wrist",)),
     },
     protocols={
         "paper": Protocol(
@@ -45,5 +47,6 @@ STUDY = Study(
     loss="binary_crossentropy",
     optimizer="Adam",
     headline="accuracy",
+    compact=Compact(Reading("about_gravity", "class"), "accuracy", ("clemson",), is_timed=True),
     patience=10,
 )

@@ -16,7 +16,7 @@ from sim.footing import LOWEST_STEP_M, SHORTEST_PHASE_S, footholds, ground_under
 from sim.kinematics import FEET
 from sim.motion import Motion
 from sim.planting import plant, press
-from sim.series import low_pass, time_contiguous, without_flicker
+from sim.series import low_pass, without_flicker
 
 STEP_HZ = 140.0  # as fast as still runs at 40 times real time
 SOLVER_ITERATIONS = 25
@@ -51,7 +51,7 @@ def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
 
     def resampled(values: np.ndarray) -> np.ndarray:
         smooth = low_pass(values, min(CUTOFF_HZ, 0.4 * rate_hz), STEP_HZ)
-        return time_contiguous(make_interp_spline(steps_s, smooth, k=5)(time_s))
+        return np.asfortranarray(make_interp_spline(steps_s, smooth, k=5)(time_s))
 
     loaded = support_n[np.rint(time_s * STEP_HZ).astype(int), :2] > CONTACT_N
     contact = without_flicker(loaded, SHORTEST_PHASE_S * rate_hz, SHORTEST_SWING_S * rate_hz)

@@ -13,7 +13,7 @@ from sim.exoskeleton.simulation import Simulation, as_array, frames_from, link_p
 from sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
 from sim.footing import RESTING_MPS, SHORTEST_PHASE_S, still_pads
 from sim.motion import Motion
-from sim.series import derivative, length, rate_of, time_contiguous, without_flicker
+from sim.series import derivative, length, rate_of, without_flicker
 
 KNOT_HZ = 33.0
 # Markers place a rigid sole no better than this, so a still pad this close is on the ground.
@@ -28,14 +28,14 @@ def run(motion: Motion, rate_hz: float, device_kg: float) -> Simulation:
     time_s, pose = sample_times_s(motion.duration_s, rate_hz), motion.pose
     if rate_hz != motion.rate_hz:
         pose = make_interp_spline(motion.time_s - motion.start_s, pose, k=5)(time_s)
-    pose = time_contiguous(pose)
+    pose = np.asfortranarray(pose)  # time runs fastest in memory, so NumPy's loops are long
     spacing = max(1, int(rate_hz / KNOT_HZ))
     knots = np.append(np.arange(0, len(pose) - 1 - spacing // 2, spacing), len(pose) - 1)
     rates = [derivative(pose, order, rate_hz)[knots] for order in (1, 2)]
     with world_for(motion, device_kg, stepped=False) as world:
         links, unsupported = _pose_and_solve(world, pose[knots], *rates)
         both = np.hstack([links.reshape(len(knots), -1, order="F"), unsupported])
-        both = time_contiguous(make_interp_spline(time_s[knots], both, k=5)(time_s))
+        both = np.asfortranarray(make_interp_spline(time_s[knots], both, k=5)(time_s))
         links, unsupported = both[:, : -len(JOINTS)], both[:, -len(JOINTS) :]
         links = links.reshape(len(pose), len(LINKS), 7, order="F")
         frames = frames_from(links[:, :, :3], links[:, :, 3:])

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from datasets.seeds import generator
+from sim.gait.curves import STAIRS
 from sim.gait.synthesis import Variant
 
 TURNING_ACTIVITIES = ("walking", "jogging", "backward")
@@ -28,6 +29,8 @@ def variants(settings: Mapping[str, Any], activity: str, seed: int, name: str) -
             float(1 + stride),
             float(np.radians(settings["noise_deg"])),
             bool(activity in TURNING_ACTIVITIES and chance < settings["turning_share"]),
+            bool(activity in STAIRS and chance < settings["stairs"]["landing_share"]),
+            settings["stairs"]["wander"] if activity in STAIRS else 0.0,
         )
         for (cadence, stride), chance in zip(changes, chances, strict=True)
     ]

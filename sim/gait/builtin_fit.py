@@ -9,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from datasets.archives import unpack
 from datasets.errors import InputError
 from datasets.files import replacing
-from datasets.sources import locate, unpack
+from datasets.sources import locate
 from sim.catalogue import find_sheet
 from sim.gait.curves import SIDEWAYS
 from sim.gait.fit import fit_gait

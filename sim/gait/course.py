@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sim.series import blur
+from sim.series import blur, smoothstep
 
 TURN_RADPS = np.radians(45)
 STRAIGHT_S = (2.0, 6.0)
@@ -10,6 +10,7 @@ TURN_DEG = (45.0, 180.0)
 # Corners, as east + 1j * north in metres. The laps are 24 and 27 m long.
 COURSES = {"rectangle": np.array([0, 8, 8 + 4j, 4j]), "hourglass": np.array([0, 7 + 5j, 7, 5j])}
 CORNER_S = 0.8
+FLIGHT_STRIDES, LANDING_STRIDES, EASE_STRIDES = (3.0, 7.0), (1.0, 2.5), 0.5
 
 
 def random_turns_rad(frames: int, rate_hz: float, rng: np.random.Generator) -> np.ndarray:
@@ -35,3 +36,16 @@ def lap_rad(
     corners = np.searchsorted(np.cumsum(np.abs(sides_m)), along_m % lap_m)
     turned_rad = np.append(0, np.cumsum(turns_rad))[corners] + along_m // lap_m * turns_rad.sum()
     return rng.uniform(-np.pi, np.pi) + rng.choice([-1, 1]) * blur(turned_rad, CORNER_S, rate_hz)
+
+
+def flights(phase: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """1 on a flight of stairs and 0 on a landing, for a phase in strides."""
+    climb = np.ones(len(phase))
+    start = phase[0] + rng.uniform(0, FLIGHT_STRIDES[1])
+    while start < phase[-1]:
+        stop = start + rng.uniform(*LANDING_STRIDES)
+        climb -= smoothstep((phase - start) / EASE_STRIDES) - smoothstep(
+            (phase - stop) / EASE_STRIDES
+        )
+        start = stop + rng.uniform(*FLIGHT_STRIDES)
+    return climb

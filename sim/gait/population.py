@@ -1,16 +1,18 @@
 """Built-in gaits: population means and spreads, and simulated people drawn from them."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from datasets.files import read_json
 from datasets.seeds import generator
 from sim.body import LEG_PER_HEIGHT, Body
-from sim.gait.curves import POSTURES, SIDEWAYS, Gait, delayed, mirrored
+from sim.gait.curves import HARMONICS, POSTURES, SIDEWAYS, Gait, delayed, mirrored
 from sim.gait.sideways import side_step
 from sim.kinematics import HIP, LEGS
 
@@ -20,6 +22,9 @@ MODES = 3
 SHORTEST_LEG_M = 0.72
 SPEEDS_MPS = {"walking": (0.9, 1.7), "jogging": (2.0, 3.7)}
 FURTHEST_FROM_MEDIAN_RAD = np.radians(7)
+# Shares of `style_deg`: for each leg joint, and for a curve's mean and first two harmonics.
+STYLE_BY_JOINT = (1.0, 0.5, 1.0, 1.0, 0.5)
+STYLE_BY_TERM = {0: 1.0, 1: 1.0, 1 + HARMONICS: 1.0, 2: 0.5, 2 + HARMONICS: 0.5}
 _STORED = LEGS[0].stop  # the waist and the left leg; the right leg is its mirror
 
 
@@ -108,4 +113,25 @@ def draw_gait(activity: str, seed: int, person: str) -> Gait:
         coefficients=curves,
         stride_s=gait.stride_s / (1 + 0.04 * pace),
         stance=gait.stance + np.array([[0, 0], [0.005 * lag, 0]]),
+    )
+
+
+def in_daily_life(gait: Gait, settings: Mapping[str, Any], rng: np.random.Generator) -> Gait:
+    """People out of a lab keep another pace, and differ more than the few behind a table do."""
+    if gait.activity not in settings["cadence"]:
+        return gait
+    cadence = settings["cadence"][gait.activity] * rng.lognormal(0, settings["cadence_spread"])
+    style = np.zeros((len(STYLE_BY_JOINT), gait.coefficients.shape[1]))
+    style[:, list(STYLE_BY_TERM)] = np.radians(settings["style_deg"]) * rng.normal(
+        0, np.outer(STYLE_BY_JOINT, list(STYLE_BY_TERM.values()))
+    )
+    curves = gait.coefficients.copy()
+    curves[LEGS[0]] += style
+    curves[LEGS[1]] += delayed(style, 0.5)
+    stride = settings["stride"].get(gait.activity, 1.0)
+    return replace(
+        gait,
+        coefficients=curves,
+        stride_s=gait.stride_s / cadence,
+        travel=gait.travel * [stride, stride, 1],
     )

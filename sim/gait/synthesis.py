@@ -6,8 +6,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from sim.footing import Foothold, seats, steps
-from sim.gait.course import random_turns_rad
+from sim.gait.course import flights, random_turns_rad
 from sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
+from sim.gait.population import mean_gait
 from sim.kinematics import ADDUCTION, ANKLE, HIP, KNEE, PITCH, ROLL, ROTATION, YAW, forward
 from sim.motion import Motion, no_upper_body
 from sim.planting import grip_of, mean_over_feet, plant, slip_mps
@@ -37,6 +38,8 @@ class Variant:
     stride: float = 1.0
     noise_rad: float = 0.0
     has_turns: bool = False
+    has_landings: bool = False  # on stairs
+    wander: float = 0.0  # the least variability of stride time and length
 
 
 def synthesise(
@@ -50,6 +53,7 @@ def synthesise(
     margin, kept = round(MARGIN_S * RATE_HZ), round(duration_s * RATE_HZ) + 1
     frames = kept + 2 * margin
     planted, heading_rad, upper = np.ones((frames, 2), bool), np.zeros(frames), no_upper_body()
+    climb = np.ones(frames)
     if gait.activity in POSTURES:
         pose = _sway(gait, variant, frames, rng)
     else:
@@ -58,13 +62,16 @@ def synthesise(
             heading_rad = np.pad(facing_rad, margin, mode="edge")
         elif variant.has_turns:
             heading_rad = random_turns_rad(frames, RATE_HZ, rng)
+        if variant.has_landings:
+            climb = flights(phase, rng)
+            pose = _with_landings(gait, variant, pose, phase, climb)
         pose, planted = _travelling(gait, variant, pose, phase, heading_rad), _planted(gait, phase)
         if gait.upper.size:
             swing = basis(phase)[:, 1:] @ gait.upper[:, 1:].T
             upper = (gait.upper[:, 0] + reach[:, None] * swing)[margin:-margin]
     if gait.activity not in STAIRS:  # there the treads set the stride, and the legs conform
         pose = _carried_by_legs(gait, pose, planted, heading_rad, margin)
-    holds = _footholds(gait, pose, planted)
+    holds = _footholds(gait, pose, planted, climb)
     motion = plant(Motion(gait.body, pose, RATE_HZ, blocks=tuple(steps(holds, heading_rad))), holds)
     motion = replace(motion, pose=motion.pose[margin:-margin], upper=upper)
     return replace(motion, blocks=(*motion.blocks, *seats(motion)))
@@ -88,7 +95,8 @@ def _stride_along(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Poses on the spot, with the phase and the reach of each."""
     stride_s = gait.stride_s / variant.cadence
-    wander = gait.variability * smooth_noise(rng, (frames, 2), stride_s / 2, RATE_HZ)
+    wander = smooth_noise(rng, (frames, 2), stride_s / 2, RATE_HZ)
+    wander *= max(gait.variability, variant.wander)
     wander -= wander[margin:-margin].mean(axis=0)  # so that the means are those asked for
     phase = rng.random() + np.cumsum(1 + wander[:, 0]) / (stride_s * RATE_HZ)
     reach = _reach_for(gait, variant) * (1 + wander[:, 1])
@@ -109,6 +117,18 @@ def _curves(gait: Gait, variant: Variant, phase: np.ndarray, reach: np.ndarray) 
         scale[:, 2] = variant.cadence**-2
     pose = centre + (pose - centre) * scale
     pose[:, :3] *= gait.body.leg_m
+    return pose
+
+
+def _with_landings(
+    gait: Gait, variant: Variant, pose: np.ndarray, phase: np.ndarray, climb: np.ndarray
+) -> np.ndarray:
+    """Between flights the wearer walks on the level, with steps as short as the treads."""
+    walk = mean_gait("walking", gait.body)
+    reach = np.full(len(phase), variant.stride * gait.stride_m / walk.stride_m)
+    level = _curves(walk, variant, phase, reach)
+    pose = level + climb[:, None] * (pose - level)
+    pose[:, 2] -= gait.travel[2] * gait.body.leg_m * np.cumsum((1 - climb) * np.gradient(phase))
     return pose
 
 
@@ -175,11 +195,15 @@ def _carried_by_legs(
     return pose
 
 
-def _footholds(gait: Gait, pose: np.ndarray, planted: np.ndarray) -> list[Foothold]:
-    """On stairs, each foothold is half a stride's climb from the last."""
+def _footholds(
+    gait: Gait, pose: np.ndarray, planted: np.ndarray, climb: np.ndarray
+) -> list[Foothold]:
+    """On a flight of stairs, each foothold is half a stride's climb from the last."""
     places_m = forward(gait.body, pose).pads_m(gait.body)[..., :2].mean(axis=2)
     stays = sorted((stop, start, side) for side in (0, 1) for start, stop in runs(planted[:, side]))
-    levels_m = np.arange(len(stays)) * gait.travel[2] * gait.body.leg_m / 2
+    levels_m = (
+        np.cumsum([climb[start] for _, start, _ in stays]) * gait.travel[2] * gait.body.leg_m / 2
+    )
     holds = []
     for (stop, start, side), level_m in zip(stays, levels_m - levels_m.min(), strict=True):
         middle = (start + stop) // 2

@@ -29,6 +29,10 @@ def read_trc(path: Path) -> Capture:
     ]
     if len(rows) < max(frames, 1):
         raise InputError(path, f"truncated: {len(rows)} of {frames} frames are there")
+    # Rows may leave cells off, but a last one that is both the shortest and unended was cut.
+    widths = [len(_cells(line.rstrip())) for line in lines[5:] if line.strip()]
+    if lines[-1].strip() and widths[-1] < min(widths[:-1], default=0):
+        raise InputError(path, f"truncated in its last row, line {len(lines)}; copy it again")
     table = np.array(rows)
     points = table[:, 2:].reshape(len(table), len(labels), 3)
     points[(points == 0).all(axis=2)] = np.nan
@@ -36,9 +40,13 @@ def read_trc(path: Path) -> Capture:
     return Capture(path, labels, points, rate_hz, start_s, header.get("units", ""))
 
 
+def _cells(line: str) -> list[str]:
+    return line.split("\t" if "\t" in line else None)
+
+
 def _numbers(path: Path, number: int, line: str, width: int) -> list[float]:
     """An empty cell is an unseen marker, and those at the end of a row may be left off."""
-    cells = line.replace(",", ".").split("\t" if "\t" in line else None)[:width]
+    cells = _cells(line.replace(",", "."))[:width]
     try:
         values = [float(cell) if cell.strip() else np.nan for cell in cells]
     except ValueError as error:

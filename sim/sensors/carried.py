@@ -4,12 +4,12 @@ The distances, and how an arm or a strap gives, are assumptions.
 """
 
 import numpy as np
-from scipy import signal
 from scipy.spatial.transform import Rotation
 
 from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation
 from sim.sensors.imu import Mount
+from sim.sensors.springs import sprung
 from sim.series import derivative
 from sim.upper_body import FOREARM, SHOULDER_SPAN, TRUNK, Limb, limbs, swung_against_legs
 
@@ -50,7 +50,4 @@ def carriers(simulation: Simulation) -> dict[str, Limb]:
 def _lag_m(
     support_m: np.ndarray, frequency_hz: float, damping: float, rate_hz: float
 ) -> np.ndarray:
-    """How far a sprung mass trails its moving support."""
-    omega = 2 * np.pi * frequency_hz
-    spring = signal.bilinear([-1.0], [1, 2 * damping * omega, omega**2], rate_hz)
-    return signal.lfilter(*spring, derivative(support_m, 2, rate_hz), axis=0)
+    return sprung(derivative(support_m, 2, rate_hz), frequency_hz, damping, rate_hz)[1]

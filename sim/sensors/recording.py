@@ -11,21 +11,24 @@ from sim.body import GRAVITY_MPS2
 from sim.exoskeleton.simulation import Simulation
 from sim.kinematics import ANKLE, FEET, HIP, KNEE, SEGMENTS, SIDES
 from sim.sensors.carried import carried_mounts, carriers
-from sim.sensors.effects import (
-    ELECTRONICS,
-    Settings,
+from sim.sensors.effects import ELECTRONICS, Settings
+from sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
+from sim.sensors.labels import travel_labels
+from sim.sensors.wearing import (
+    jolted,
     loose_in_pocket,
     misplaced,
     pocketed,
+    shocks_mps,
     soft_tissue,
 )
-from sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
-from sim.sensors.labels import travel_labels
 from sim.series import derivative
 from sim.upper_body import Limb
 
 PHASES = ("left_swing", "left_stance")
 LEG_SITES = SEGMENTS
+# The sites that an effect is kept to. Impact was tuned on the thigh, and is unknown elsewhere.
+ONLY_AT = {"pocket": ("pocket",), "impact": ("pocket", "thigh")}
 CARRIED_SITES = ("left_wrist", "right_wrist", "hand", "chest", "bag")
 
 
@@ -58,12 +61,18 @@ def drawn_sensors(
         on = {
             effect: (settings, generator(seed, name, site, effect))
             for effect, settings in effects.items()
-            if settings["enabled"] and (effect != "pocket" or site.endswith("pocket"))
+            if settings["enabled"] and site.endswith(ONLY_AT.get(effect, ""))
         }
+        if "range" in on and site.endswith("pocket"):
+            limits, rng = on["range"]
+            on["range"] = ({**limits, "acc_mps2": limits["pocket_acc_mps2"]}, rng)
         for effect, move in (("pocket", pocketed), ("mounting", misplaced)):
             if effect in on:
                 mount = move(mount, *on[effect])
         signals = ideal_imu(simulation, mount, limbs)
+        if "impact" in on:
+            leg = SIDES.index(site.partition("_")[0])
+            signals = jolted(signals, *on["impact"], shocks_mps(simulation, leg))
         changes = {"soft_tissue": soft_tissue, "pocket": loose_in_pocket, **ELECTRONICS}
         for effect, change in changes.items():
             if effect in on:

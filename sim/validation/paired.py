@@ -9,7 +9,9 @@ from scipy.spatial.transform import Rotation
 
 from datasets.errors import InputError
 from datasets.files import read_text
+from datasets.table import acc_columns
 from sim.exoskeleton.simulation import Simulation
+from sim.kinematics import SIDES
 from sim.mocap.trial import Trial
 from sim.sensors.recording import ideal_sensors
 from sim.series import low_pass
@@ -60,6 +62,21 @@ def score_paired(trial: Trial, simulation: Simulation, frames: slice) -> list[di
                 where = {"site": site, "sensor": sensor, "cutoff_hz": cutoff_hz, "time_s": time_s}
                 scores.append(where | score)
     return scores
+
+
+def worn_thighs(trial: Trial, simulation: Simulation, frames: slice) -> pd.DataFrame:
+    """In the sensors' own axes. `is_stepping` marks the frames to score."""
+    capture, simulated_s = trial.capture, simulation.time_s
+    table = pd.DataFrame(
+        {"time_s": capture.time_s, "subject": str(capture.path), "activity": "walking"}
+    )
+    table["is_stepping"] = table.index.isin(table.index[frames])
+    for leg, side in enumerate(SIDES):
+        if (file := capture.path.with_name(f"{side}_thigh.txt")).exists():
+            table[acc_columns(f"{side}_thigh")] = read_xsens(file, len(table))[:, :3]
+            contact = np.interp(capture.time_s, simulated_s, simulation.contact[:, leg])
+            table[f"{side}_contact"] = contact > 0.5
+    return table[table["time_s"].between(simulated_s[0], simulated_s[-1])]
 
 
 def _agreement(ours: np.ndarray, real: np.ndarray) -> dict:

@@ -1,11 +1,12 @@
 """Replay real trials with each engine and score them against what was measured beside them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from datasets.errors import InputError
 from datasets.files import sha256
+from datasets.table import Recording, write_recording
 from sim.exoskeleton.engines import simulate
 from sim.footing import footholds
 from sim.mocap.batch import load_entry
@@ -15,7 +16,7 @@ from sim.mocap.sheet import Entry
 from sim.mocap.trial import READERS, Source, Trial, load_trial
 from sim.validation.angles import score_angles
 from sim.validation.hits import clean_hits, score_hit
-from sim.validation.paired import score_paired
+from sim.validation.paired import score_paired, worn_thighs
 
 # So that one long treadmill trial does not outvote every other lab.
 MOST_HITS_PER_TRIAL = 6
@@ -57,15 +58,36 @@ def _score(trial: Trial, engines: Sequence[str]) -> dict:
     return record
 
 
+def _paired_trials(
+    folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any]
+) -> Iterator[tuple[Trial, slice]]:
+    for path in sorted(path for path in folder.rglob("*") if path.suffix.lower() in READERS):
+        trial = load_trial(Source(path, marker_map=marker_map))
+        yield (
+            trial,
+            slice(*settings["paired_frames"].get(sha256(path)[:12], _stepping_frames(trial))),
+        )
+
+
+def write_paired_tables(
+    folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any], out: Path
+) -> None:
+    """For `phase`: each capture's real thigh signals, beside the contact of its replay."""
+    for number, (trial, frames) in enumerate(_paired_trials(folder, marker_map, settings)):
+        meta = {"dataset": "paired", "simulated": False, "rate_hz": trial.capture.rate_hz}
+        samples = worn_thighs(trial, simulate(trial.motion), frames)
+        write_recording(out / f"{number}.parquet", Recording(samples, meta))
+
+
 def validate_paired(folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any]) -> list[dict]:
     """Every capture under the folder that has sensor files beside it."""
     scores = []
-    for path in sorted(path for path in folder.rglob("*") if path.suffix.lower() in READERS):
-        trial = load_trial(Source(path, marker_map=marker_map))
-        frames = slice(*settings["paired_frames"].get(sha256(path)[:12], _stepping_frames(trial)))
+    for trial, frames in _paired_trials(folder, marker_map, settings):
         for engine in settings["engines"]:
             found = score_paired(trial, simulate(trial.motion, engine), frames)
-            scores += [row | {"engine": engine, "capture": path.name} for row in found]
+            scores += [
+                row | {"engine": engine, "capture": trial.capture.path.name} for row in found
+            ]
     if not scores:
         raise InputError(
             folder, "has no capture with sensor files such as left_thigh.txt beside it"

@@ -7,6 +7,16 @@ scenarios:
   heading: {people: 15, duration_s: 60}
   footwear: {people: 35, sessions: 4, duration_s: 60}
 validation: {engines: [prescribed, dynamic]}
+transfer:
+  seeds: 10
+  folds: 5
+  people: [1, 2, 4, 8, 16]
+  steps: 3000
+  pocket_draws: 2
+  calibrate: true
+  ablations:
+    [no_augmentation, paper_augmentation, wider_ranges, no_mounting, no_impact, no_soft_tissue, no_pocket, no_jitter,
+     no_scale, no_bias, no_noise, no_range, no_quantisation, ideal_sensors, prescribed_engine, dynamic_engine]
 training:
   activity: &full
     protocols: [paper, subject]

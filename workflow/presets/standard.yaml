@@ -7,9 +7,24 @@ scenarios:
   heading: {people: 9, duration_s: 16}
   footwear: {people: 35}
 validation: {engines: [prescribed, dynamic]}
+transfer:
+  seeds: 3
+  folds: 5
+  people: [1, 2, 8]
+  steps: 1200
+  per_study:
+    step: {seeds: 2, steps: 800}
+    speed: {seeds: 2, steps: 400}
+    heading: {seeds: 2, steps: 500}
+    phase: {steps: 2000}
+  pocket_draws: 3
+  calibrate: true
+  ablations:
+    [no_augmentation, paper_augmentation, wider_ranges, no_mounting, no_impact, no_soft_tissue, no_pocket, no_jitter,
+     no_scale, no_bias, no_noise, no_range, no_quantisation, ideal_sensors, prescribed_engine, dynamic_engine]
 training:
   activity:
-    repeats: {paper: 2, subject: 1}
+    repeats: {paper: 1, subject: 1}
     folds: 5
     runs_per_job: 3
     most_windows: null

@@ -8,6 +8,9 @@ rule augment:
         LOGS / "augment/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "augment"),
     params:
         settings=config["augment"],
         seed=config["seed"],

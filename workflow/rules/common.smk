@@ -1,6 +1,8 @@
 from pathlib import Path
 
 from datasets.errors import InputError
+from models.studies import STUDIES
+from workflow.costs import needs
 from workflow.job import MISTAKE_PREFIX, let_jobs_import
 from workflow.plan import Plan
 from workflow.settings import resolve
@@ -20,12 +22,21 @@ let_jobs_import(workflow.basedir)
 wildcard_constraints:
     batch=r"(builtin|trials)-\d+",
     dataset=r"\w+",
-    study=r"\w+",
+    own=r"\w+",
+    variant=r"\w+",
+    fold=r"\d+",
+    repeat=r"\d+",
+    study="|".join(STUDIES),
     protocol=r"\w+",
     model=r"\w+",
     case=r"\w+",
     scenario="|".join(config["scenarios"]),
     part=r"\d+",
+
+
+localrules:
+    index,
+    metrics,
 
 
 onstart:

@@ -8,6 +8,9 @@ rule unpack:
         LOGS / "unpack/{dataset}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "unpack"),
     script:
         "../scripts/unpack.py"
 
@@ -22,5 +25,26 @@ rule import_dataset:
         LOGS / "import_dataset/{dataset}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "import_dataset"),
     script:
         "../scripts/import_dataset.py"
+
+
+rule import_own:
+    """Read the user's own recordings for one study and site into the table format."""
+    input:
+        sheet=PLAN.recordings_sheet or [],
+        files=lambda wildcards: PLAN.own_files[f"own_{wildcards.own}"],
+    output:
+        table=WORK / "own/own_{own}.parquet",
+    log:
+        LOGS / "import_own/{own}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "import_own"),
+    script:
+        "../scripts/import_own.py"

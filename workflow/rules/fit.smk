@@ -8,6 +8,9 @@ rule fit:
         LOGS / "fit/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "fit"),
     params:
         skip_bad=config["mocap"]["skip_bad_trials"],
     script:

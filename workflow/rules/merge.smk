@@ -9,6 +9,9 @@ rule merge:
         LOGS / "merge/{study}-{case}-{protocol}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "merge"),
     params:
         stride=lambda wildcards: config["training"][wildcards.study]["stride"],
         share=lambda wildcards: config["training"][wildcards.study]["simulated_share"],

@@ -6,8 +6,12 @@ rule builtin:
         LOGS / "builtin/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "builtin"),
     params:
         entries=lambda wildcards: PLAN.entries(wildcards.batch),
+        population=config["builtin"]["population"],
         seed=config["seed"],
     script:
         "../scripts/builtin.py"
@@ -16,13 +20,16 @@ rule builtin:
 rule read:
     """Turn captures into joint angles, waist motion and segment lengths."""
     input:
-        captures=lambda wildcards: PLAN.captures(wildcards.batch),
+        captures=lambda wildcards: PLAN.captures[wildcards.batch],
     output:
         folder=directory(WORK / "read/{batch}"),
     log:
         LOGS / "read/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "read"),
     params:
         entries=lambda wildcards: PLAN.entries(wildcards.batch),
         folders=lambda wildcards: PLAN.trial_folders(wildcards.batch),

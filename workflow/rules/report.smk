@@ -7,7 +7,10 @@ rule full_report:
         motions=per_batch(rules.augment.output.folder),
         simulations=per_batch(rules.simulate.output.folder),
         tables=per_batch(rules.sense.output.folder),
-        real=[rules.import_dataset.output.table.format(dataset=name) for name in PLAN.datasets],
+        real=[PLAN.real_table(name) for name in PLAN.datasets],
+        transfer=TRANSFER.all_results(),
+        gaps=TRANSFER.gaps(),
+        calibrations=TRANSFER.calibrations(),
         results=PLAN.results(rules.train.output.result),
     output:
         page=OUT / "report.html",
@@ -15,6 +18,9 @@ rule full_report:
         LOGS / "report.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "full_report"),
     params:
         config=config,
         sources=PLAN.sources(),
@@ -32,6 +38,9 @@ rule validation_report:
         LOGS / "validation_report.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "validation_report"),
     params:
         config=config,
         sources=PLAN.sources(),

@@ -8,6 +8,9 @@ rule simulate:
         LOGS / "simulate/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "simulate"),
     params:
         settings=config["simulation"],
     script:
@@ -24,6 +27,9 @@ rule sense:
         LOGS / "sense/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "sense"),
     params:
         settings=config["sensors"],
         seed=config["seed"],
@@ -41,6 +47,9 @@ rule index:
         LOGS / "index.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "index"),
     script:
         "../scripts/index.py"
 
@@ -53,9 +62,33 @@ rule scenario:
         LOGS / "scenario/{scenario}-{part}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "scenario"),
     params:
         people=lambda wildcards: PLAN.scenario_people(wildcards.scenario)[int(wildcards.part)],
         settings=lambda wildcards: PLAN.scenario_settings(wildcards.scenario),
         seed=config["seed"],
     script:
         "../scripts/scenario.py"
+
+
+rule manifest:
+    """Record what made the synthetic dataset, and describe it."""
+    input:
+        folders=PLAN.dataset_folders(),
+        listing=rules.index.output.table,
+    output:
+        manifest=OUT / "sim/manifest.json",
+        card=OUT / "sim/dataset_card.md",
+    log:
+        LOGS / "manifest.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "manifest"),
+    params:
+        settings=PLAN.dataset_settings(),
+    script:
+        "../scripts/manifest.py"

@@ -9,6 +9,8 @@ rule train:
     conda:
         ENVIRONMENT
     threads: 1  # two jobs of one thread do more than one job of two
+    resources:
+        **needs(PLAN, "train"),
     params:
         settings=lambda wildcards: PLAN.run_settings(**wildcards),
         seed=config["seed"],
@@ -19,12 +21,15 @@ rule train:
 rule metrics:
     """Gather every score."""
     input:
-        results=PLAN.results(rules.train.output.result),
+        results=PLAN.results(rules.train.output.result) + PLAN.transfer.all_results(),
     output:
         table=OUT / "metrics.csv",
     log:
         LOGS / "metrics.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "metrics"),
     script:
         "../scripts/metrics.py"

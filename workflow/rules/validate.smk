@@ -1,13 +1,16 @@
 rule validate_trials:
     """Score replays against force plates and stored joint angles."""
     input:
-        captures=lambda wildcards: PLAN.captures(wildcards.batch),
+        captures=lambda wildcards: PLAN.captures[wildcards.batch],
     output:
         scores=WORK / "validate/{batch}.json",
     log:
         LOGS / "validate_trials/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "validate_trials"),
     params:
         entries=lambda wildcards: PLAN.entries(wildcards.batch),
         folders=lambda wildcards: PLAN.trial_folders(wildcards.batch),
@@ -27,6 +30,9 @@ rule validate_paired:
         LOGS / "validate_paired.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "validate_paired"),
     params:
         marker_map=config["mocap"]["marker_map"],
         settings=config["validation"],

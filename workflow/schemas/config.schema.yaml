@@ -2,11 +2,13 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: The config once preset and overrides are merged. config.yaml explains each key.
 $defs:
   share: &share {type: number, minimum: 0, maximum: 1}
-  count: &count {type: integer, minimum: 1}
+  count: &count {type: integer, minimum: 1, maximum: 1000000}
+  few: &few {type: integer, minimum: 1, maximum: 10000} # of things that are listed when planning
   positive: &positive {type: number, exclusiveMinimum: 0}
   spread: &spread {type: number, minimum: 0}
   flag: &flag {type: boolean}
   path: &path {type: string, minLength: 1}
+  name: &name {type: string, format: name} # one of ours, which settings.py checks
   engine: &engine {enum: [prescribed, dynamic]}
   duration: &duration {type: number, minimum: 2, maximum: 3600}
   site: &site
@@ -23,9 +25,15 @@ $defs:
     properties: {enabled: *flag, acc_mps2: *positive, gyr_radps: *positive}
   most: &most {type: [integer, "null"], minimum: 50}
   counts: &counts {type: array, minItems: 1, items: *count}
+  curves: &curves
+    seeds: {type: integer, minimum: 1, maximum: 100}
+    folds: *count
+    people: {type: array, uniqueItems: true, items: *count}
+    steps: *count
+    export: {enum: [real, real_augmented, sim, mixed]}
   training: &training
-    models: {<<: *list, items: {type: string}}
-    cases: {type: [array, "null"], minItems: 1, items: {type: string}}
+    models: {<<: *list, items: *name}
+    cases: {type: [array, "null"], minItems: 1, items: *name}
     protocols: {<<: *list, items: {enum: [paper, subject]}}
     repeats: {<<: *section, properties: {paper: *count, subject: *count}}
     folds: *count
@@ -47,10 +55,11 @@ $defs:
 properties:
   preset: {enum: [quick, standard, paper]}
   seed: {type: integer, minimum: 0}
-  studies: {<<: *list, items: {type: string}}
+  studies: {<<: *list, items: *name}
   data: *path
   out: *path
-  batches: *count
+  downloads: {type: [string, "null"], minLength: 1}
+  batches: *few
   mocap:
     <<: *section
     properties:
@@ -63,11 +72,20 @@ properties:
     <<: *section
     properties:
       use: {enum: [missing, always, never]}
-      people: *count
+      people: *few
       activities:
         <<: *list
         items:
           enum: [walking, jogging, upstairs, downstairs, sitting, standing, backward, sideways_left, sideways_right]
+      population:
+        <<: *section
+        properties:
+          cadence:
+            <<: *section
+            properties: {walking: &factor {type: number, minimum: 0.6, maximum: 1.6}, jogging: *factor, upstairs: *factor, downstairs: *factor}
+          stride: {<<: *section, properties: {walking: *factor, jogging: *factor}}
+          cadence_spread: {type: number, minimum: 0, maximum: 0.2}
+          style_deg: {type: number, minimum: 0, maximum: 6}
   augment:
     <<: *section
     properties:
@@ -78,6 +96,7 @@ properties:
       stride_range: {type: number, minimum: 0, maximum: 0.4}
       noise_deg: {type: number, minimum: 0, maximum: 5}
       turning_share: *share
+      stairs: {<<: *section, properties: {landing_share: *share, wander: {type: number, minimum: 0, maximum: 0.2}}}
       duration_s: *duration
   simulation:
     <<: *section
@@ -97,6 +116,9 @@ properties:
           mounting:
             <<: *section
             properties: {enabled: *flag, offset_m: *spread, tilt_deg: *spread}
+          impact:
+            <<: *section
+            properties: {enabled: *flag, gain_per_s: *spread, frequency_hz: *positive, damping: *positive}
           soft_tissue:
             <<: *section
             properties: {enabled: *flag, frequency_hz: *positive, damping: *positive}
@@ -108,6 +130,12 @@ properties:
               spin_deg: *spread
               upside_down_share: *share
               slip_deg: *spread
+              depth: *spread
+              lean_deg: *spread
+              frequency_spread: *share
+              gain_spread: *share
+              rattle: *share
+              fidget_mps2: *spread
               frequency_hz: *positive
               damping: *positive
           orientation:
@@ -117,15 +145,17 @@ properties:
           scale: {<<: *section, properties: {enabled: *flag, sd: *spread}}
           bias: *errors
           noise: *errors
-          range: *limits
+          range:
+            <<: *section
+            properties: {enabled: *flag, acc_mps2: *positive, pocket_acc_mps2: *positive, gyr_radps: *positive}
           quantisation: *limits
   scenarios:
     <<: *section
     properties:
       speed: &sessions
         <<: *section
-        properties: {people: *count, sessions: *count, duration_s: *duration}
-      heading: {<<: *section, properties: {people: *count, duration_s: *duration}}
+        properties: {people: *few, sessions: *few, duration_s: *duration}
+      heading: {<<: *section, properties: {people: *few, duration_s: *duration}}
       footwear: *sessions
   validation:
     <<: *section
@@ -135,6 +165,14 @@ properties:
       paired_frames:
         type: object
         additionalProperties: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 0}}
+  transfer:
+    <<: *section
+    properties:
+      <<: *curves
+      per_study: {type: object, additionalProperties: {<<: *section, properties: *curves}}
+      pocket_draws: *few
+      calibrate: *flag
+      ablations: {type: array, uniqueItems: true, items: *name}
   training:
     <<: *section
     properties:
@@ -153,7 +191,7 @@ properties:
           <<: *training
           search:
             <<: *section
-            properties: {trials: {type: integer, minimum: 0}, epochs: *count, most_windows: *most}
+            properties: {trials: {type: integer, minimum: 0, maximum: 1000}, epochs: *count, most_windows: *most}
           options:
             <<: *section
             properties:

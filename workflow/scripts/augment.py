@@ -1,9 +1,8 @@
 from pathlib import Path
 
 from sim import stages
-from workflow.job import job
+from workflow.job import folder_job, kept_for
 
-with job(snakemake):
-    params = snakemake.params
-    gaits, out = Path(snakemake.input.gaits), Path(snakemake.output.folder)
-    stages.augment(gaits, out, params.settings, params.seed, params.skip_bad)
+with folder_job(snakemake) as out:
+    params, gaits = snakemake.params, Path(snakemake.input.gaits)
+    stages.augment(gaits, out, params.settings, params.seed, params.skip_bad, kept_for(snakemake))

@@ -1,9 +1,8 @@
-from pathlib import Path
-
 from sim import stages
 from sim.mocap.sheet import Entry
-from workflow.job import job
+from workflow.job import folder_job
 
-with job(snakemake):
+with folder_job(snakemake) as out:
     entries = [Entry(**entry) for entry in snakemake.params.entries]
-    stages.write_builtin(entries, Path(snakemake.output.folder), snakemake.params.seed)
+    params = snakemake.params
+    stages.write_builtin(entries, out, params.population, params.seed)

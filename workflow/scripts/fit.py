@@ -1,9 +1,7 @@
 from pathlib import Path
 
 from sim import stages
-from workflow.job import job
+from workflow.job import folder_job
 
-with job(snakemake):
-    stages.fit(
-        Path(snakemake.input.motions), Path(snakemake.output.folder), snakemake.params.skip_bad
-    )
+with folder_job(snakemake) as out:
+    stages.fit(Path(snakemake.input.motions), out, snakemake.params.skip_bad)

@@ -2,9 +2,9 @@ from pathlib import Path
 
 from sim import stages
 from sim.mocap.sheet import Entry
-from workflow.job import job
+from workflow.job import folder_job
 
-with job(snakemake):
+with folder_job(snakemake) as out:
     entries = [Entry(**entry) for entry in snakemake.params.entries]
     folders = [Path(folder) for folder in snakemake.params.folders]
-    stages.read(entries, folders, Path(snakemake.output.folder), snakemake.params.settings)
+    stages.read(entries, folders, out, snakemake.params.settings)

@@ -1,10 +1,8 @@
-from pathlib import Path
-
 from sim import stages
-from workflow.job import job
+from workflow.job import folder_job
 
-with job(snakemake):
-    params, out = snakemake.params, Path(snakemake.output.folder)
+with folder_job(snakemake) as out:
+    params = snakemake.params
     stages.run_scenario(
         snakemake.wildcards.scenario, params.people, out, params.settings, params.seed
     )

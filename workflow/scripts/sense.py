@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from sim import stages
-from workflow.job import job
+from workflow.job import folder_job, kept_for
 
-with job(snakemake):
-    simulations, out = Path(snakemake.input.simulations), Path(snakemake.output.folder)
-    stages.sense(simulations, out, snakemake.params.settings, snakemake.params.seed)
+with folder_job(snakemake) as out:
+    simulations, params = Path(snakemake.input.simulations), snakemake.params
+    stages.sense(simulations, out, params.settings, params.seed, kept_for(snakemake))

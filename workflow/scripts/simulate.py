@@ -1,9 +1,8 @@
 from pathlib import Path
 
 from sim import stages
-from workflow.job import job
+from workflow.job import folder_job, kept_for
 
-with job(snakemake):
-    stages.run_engine(
-        Path(snakemake.input.motions), Path(snakemake.output.folder), snakemake.params.settings
-    )
+with folder_job(snakemake) as out:
+    motions = Path(snakemake.input.motions)
+    stages.run_engine(motions, out, snakemake.params.settings, kept_for(snakemake))

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from datasets.sources import unpack
-from workflow.job import job
+from datasets.archives import unpack
+from workflow.job import folder_job
 
-with job(snakemake):
-    unpack(Path(snakemake.input.archive), Path(snakemake.output.folder))
+with folder_job(snakemake) as out:
+    unpack(Path(snakemake.input.archive).resolve(), out)

@@ -1,0 +1,210 @@
+"""A user's own sensor recording, as evenly spaced runs in SI units. Nothing unclear is guessed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from datasets.errors import InputError
+from datasets.imu_cells import Cells, read_cells
+from datasets.imu_columns import UNIT_ADVICE, Column, describe, sensors, unit_size
+
+RATES_HZ = (4.0, 3000.0)  # under a thousandfold, so that one unit of time alone can fit
+SHORTEST_GAP_S, SHORTEST_GAP_STEPS = 0.25, 3.5
+STAMP_ERROR_S = 0.1  # phones stamp evenly spaced samples late and in bursts
+GRAVITY_RANGE_MPS2 = (6.5, 12.5)  # of a mean over GRAVITY_S, which a swinging limb shortens
+GRAVITY_S = 3.0
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user says of a table. `columns` are x, y and z, after time if there is one."""
+
+    unit: str = ""
+    gyro_unit: str = ""
+    time_unit: str = ""
+    rate_hz: float | None = None
+    site: str = ""
+    columns: Sequence[str] = ()
+    up_axis: str = ""
+
+
+@dataclass(frozen=True)
+class Run:
+    """No gap lies inside. `streams` has acc, and those of the wanted others that the table has."""
+
+    start_s: float
+    rate_hz: float
+    streams: dict[str, np.ndarray] = field(default_factory=dict)
+    usual_up_axis: str = "y"
+
+
+def read_runs(
+    path: Path, hints: Hints, wanted: Sequence[str] = (), *, has_gravity: bool = True
+) -> list[Run]:
+    """`wanted` may have gyr, rotation, and the names of other columns of numbers."""
+    if len(hints.columns) not in (0, 3, 4):
+        raise InputError(path, "`columns` must name time, x, y and z, or x, y and z")
+    cells = read_cells(path, hints.columns)
+    columns = [describe(*pair) for pair in enumerate(cells.table.columns)]
+    time, axes = _time_and_axes(cells, columns, hints)
+    time_s = _time_s(cells, time, hints)
+    streams = {"acc": _stream(cells, axes)}
+    for name in wanted:
+        others = sensors(columns, name)
+        own = others.get(axes[0].rest) or (next(iter(others.values())) if len(others) == 1 else [])
+        own = own or [
+            column
+            for column in columns
+            if str(cells.table.columns[column.index]).casefold() == name
+        ]
+        if own and name == "step_side":
+            streams[name] = cells.is_left(own[0].index)[:, None]
+        elif own:
+            size = _size(path, name, own[0].unit, hints.gyro_unit) if name == "gyr" else 1.0
+            if not size:
+                raise InputError(
+                    path, f"the gyroscope's unit is unclear; give it as {UNIT_ADVICE[name]}"
+                )
+            streams[name] = size * _stream(cells, own)
+    is_whole = np.isfinite(np.column_stack([time_s, *streams.values()])).all(axis=1)
+    is_whole &= streams["acc"].any(axis=1) | (not has_gravity)  # all zeros is a dropped sample
+    if is_whole.sum() < 2:
+        raise InputError(path, "has fewer than two rows with a time and every axis")
+    runs = list(_runs(time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()}))
+    if not runs:
+        raise InputError(path, "its times never rise from one row to the next; sort it by time")
+    size = _acceleration_size(path, runs, _size(path, "acc", axes[0].unit, hints.unit), has_gravity)
+    for run in runs:
+        run.streams["acc"] *= size
+    is_ours = str(cells.table.columns[axes[2].index]).endswith("_acc_z_mps2")
+    return [replace(run, usual_up_axis="z") for run in runs] if is_ours else runs
+
+
+def _stream(cells: Cells, columns: Sequence[Column]) -> np.ndarray:
+    return np.column_stack([cells.numbers(column.index) for column in columns])
+
+
+def _time_and_axes(
+    cells: Cells, columns: list[Column], hints: Hints
+) -> tuple[list[Column], list[Column]]:
+    times = [column for column in columns if column.kind == "time"]
+    names = [name.casefold() for name in cells.table.columns]
+    if hints.columns:
+        if absent := [name for name in hints.columns if name.casefold() not in names]:
+            raise InputError(cells.path, f"has no column {absent[0]!r}")
+        picked = [columns[names.index(name.casefold())] for name in hints.columns]
+        return picked[:-3] or times, picked[-3:]
+    found = sensors(columns, "acc")
+    if hints.site and hints.site in found:
+        return times, found[hints.site]
+    if len(found) != 1:
+        listed = ", ".join(site or "x/y/z" for site in found) or "none"
+        raise InputError(
+            cells.path, f"its accelerometers are {listed}; name one `site`, or the `columns`"
+        )
+    return times, next(iter(found.values()))
+
+
+def _size(path: Path, kind: str, in_header: str, given: str) -> float | None:
+    """What the user gives overrules the header."""
+    size = unit_size(kind, given or in_header)
+    if size is None and (given or in_header):
+        raise InputError(
+            path, f"the unit {given or in_header!r} is unknown; give {UNIT_ADVICE[kind]}"
+        )
+    return size
+
+
+def _time_s(cells: Cells, times: list[Column], hints: Hints) -> np.ndarray:
+    if not times:
+        if hints.rate_hz and RATES_HZ[0] <= hints.rate_hz <= RATES_HZ[1]:
+            return np.arange(len(cells.table)) / hints.rate_hz
+        raise InputError(
+            cells.path, "has no time column; name the `columns`, or give a rate of 4 to 3000 Hz"
+        )
+    time = next((column for column in times if column.unit), times[0])
+    values, size = cells.clock_s(time.index), 1.0
+    if values is None:
+        values = cells.numbers(time.index)
+        size = _size(cells.path, "time", time.unit, hints.time_unit) or 0.0
+    steps = np.diff(values[np.isfinite(values)])
+    if not (steps > 0).any():
+        raise InputError(
+            cells.path, "its times never rise from one row to the next; sort it by time"
+        )
+    # Rows that share a stamp divide its step among them.
+    step = np.median(steps[steps > 0]) * (steps > 0).sum() / (steps >= 0).sum()
+    if not size and step == 1 and hints.rate_hz:
+        return values / hints.rate_hz
+    if not size and step == 1:
+        raise InputError(cells.path, "its time counts 1, 2, 3; give the rate, or the unit of time")
+    for candidate in [size] if size else (1.0, 1e-3, 1e-6, 1e-9):
+        if RATES_HZ[0] <= (rate_hz := 1 / (step * candidate)) <= RATES_HZ[1]:
+            if hints.rate_hz and abs(rate_hz / hints.rate_hz - 1) > 0.2:
+                cause = f"its times give {rate_hz:.3g} Hz, not the {hints.rate_hz:g} Hz stated"
+                raise InputError(cells.path, cause)
+            return values * candidate
+    raise InputError(
+        cells.path, f"its time moves by {step:g} a row, which is not 4 to 3000 Hz; check its unit"
+    )
+
+
+def _runs(time_s: np.ndarray, streams: dict[str, np.ndarray]) -> Iterator[Run]:
+    steps_s = np.diff(time_s)
+    usual_s = np.median(steps_s[steps_s > 0]) if (steps_s > 0).any() else 1.0
+    is_gap = (steps_s > max(SHORTEST_GAP_S, SHORTEST_GAP_STEPS * usual_s)) | (
+        steps_s < -STAMP_ERROR_S
+    )
+    for start, stop in pairwise([0, *(np.flatnonzero(is_gap) + 1), len(time_s)]):
+        rows = start + np.argsort(time_s[start:stop], kind="stable")
+        own_s, parts = time_s[rows] - time_s[rows[0]], {n: v[rows] for n, v in streams.items()}
+        if own_s[-1] <= 0:
+            continue
+        even_s = np.linspace(0, own_s[-1], len(rows))
+        if np.abs(own_s - even_s).max() > STAMP_ERROR_S:
+            even_s = np.linspace(0, own_s[-1], max(len(rows), round(own_s[-1] / usual_s) + 1))
+            parts = {name: _interpolated(name, even_s, own_s, part) for name, part in parts.items()}
+        yield Run(float(time_s[rows[0]]), float(1 / even_s[1]), parts)
+
+
+def _interpolated(
+    name: str, to_s: np.ndarray, from_s: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    if name not in ("acc", "gyr"):  # angles wrap and quaternions change sign
+        return values[np.rint(np.interp(to_s, from_s, np.arange(len(values)))).astype(int)]
+    return np.column_stack([np.interp(to_s, from_s, column) for column in values.T])
+
+
+def _acceleration_size(
+    path: Path, runs: list[Run], stated: float | None, has_gravity: bool
+) -> float:
+    """Gravity shows the unit, and shows up a wrong one."""
+    steady = np.median(
+        [
+            np.linalg.norm(part.mean(axis=0))
+            for run in runs
+            for acc in [run.streams["acc"]]
+            for part in np.array_split(acc, max(1, round(len(acc) / run.rate_hz / GRAVITY_S)))
+        ]
+    )
+    sizes = {name: unit_size("acc", name) or 0.0 for name in ("m/s2", "g", "mg")}
+    low, high = GRAVITY_RANGE_MPS2
+    fitting = next((name for name, size in sizes.items() if low < steady * size < high), None)
+    found = f"its mean acceleration has size {steady:.3g}"
+    if has_gravity and not fitting:
+        cause = f"{found}, which is gravity in none of {UNIT_ADVICE['acc']}"
+        raise InputError(path, f"{cause}; acceleration is needed in one of those, gravity included")
+    if has_gravity and fitting:
+        if stated and stated != sizes[fitting]:
+            raise InputError(path, f"{found}, which suits {fitting} and not the stated unit")
+        return sizes[fitting]
+    if fitting and stated in (None, sizes[fitting]):
+        raise InputError(path, f"{found}, so it holds gravity; linear acceleration is needed")
+    if not stated:
+        raise InputError(
+            path, f"with no gravity its unit is unclear; give it as {UNIT_ADVICE['acc']}"
+        )
+    return stated

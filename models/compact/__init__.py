@@ -1,0 +1,1 @@
+"""Our own small model: quick to train on a CPU, and indifferent to which way up the sensor is."""

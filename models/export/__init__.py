@@ -1,0 +1,1 @@
+"""Exported models: writing them, and running them on a user's recording."""

@@ -1,0 +1,96 @@
+"""Run an exported model on a recording."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from datasets.errors import InputError
+from datasets.imu_tables import Hints, Run, read_runs
+from datasets.upright import up_while_moving, upright
+from datasets.windows import slide
+from models.compact.causal import VIEW, causal_features
+from models.compact.frames import with_posture
+from models.compact.reading import VIEWS, Reading
+from models.export.folder import Description, litert_predict, load
+from models.export.signals import SIGNALS
+
+
+def predict(model: Path, recording: Path, hints: Hints) -> pd.DataFrame:
+    """A row per window, on the recording's own clock. No window crosses a gap."""
+    about, network = load(model)
+    if about.signal not in SIGNALS or about.view not in (*VIEWS, VIEW):
+        raise InputError(model, "needs preprocessing that this version lacks; upgrade exogait")
+    signal = SIGNALS[about.signal]
+    runs = read_runs(recording, hints, signal.needs, has_gravity=signal.has_gravity)
+    if not all(
+        name in run.streams and run.streams[name].any(axis=1).all()
+        for run in runs
+        for name in signal.needs
+    ):
+        raise InputError(recording, f"the {about.study} model needs {signal.in_words}")
+    if about.view == with_posture.__name__:
+        if not (up_axis := hints.up_axis or up_while_moving(runs)):
+            print(
+                f"note: with no walking to show it, {runs[0].usual_up_axis} is taken to be the "
+                "axis that is vertical when standing; --up-axis names another",
+                file=sys.stderr,
+            )
+        runs = [upright(run, up_axis) for run in runs]
+    window_s, each = (
+        about.window / about.rate_hz,
+        _per_sample if about.view == VIEW else _per_window,
+    )
+    parts = [each(about, network, run) for run in runs if _duration_s(run) > 0.97 * window_s]
+    if not (parts := [part for part in parts if len(part)]):
+        raise InputError(
+            recording,
+            f"its longest stretch without a gap lasts {max(map(_duration_s, runs)):.1f} s, "
+            f"and the {about.study} model needs {window_s:.1f} s",
+        )
+    return pd.concat(parts, ignore_index=True).round(4)
+
+
+def _duration_s(run: Run) -> float:
+    return len(run.streams["acc"]) / run.rate_hz
+
+
+def _classes(about: Description, output: np.ndarray) -> dict[str, np.ndarray]:
+    return {
+        "prediction": np.array(about.classes)[output.argmax(axis=1)],
+        "confidence": output.max(axis=1),
+        **{f"p_{name}": output[:, index] for index, name in enumerate(about.classes)},
+    }
+
+
+def _per_window(about: Description, network: bytes, run: Run) -> pd.DataFrame:
+    values, reading = (
+        SIGNALS[about.signal].make(run, about.rate_hz),
+        Reading(about.view, about.target),
+    )
+    x = slide(values.astype(np.float32), about.window, about.stride)
+    if not len(x):
+        return pd.DataFrame()
+    time_s = run.start_s + np.linspace(0, _duration_s(run) - 1 / run.rate_hz, len(values))
+    first = np.arange(len(x)) * about.stride
+    output = litert_predict(network, reading.inputs(x)).astype(float)
+    found = (
+        _classes(about, output) if about.classes else {"prediction": reading.predictions(x, output)}
+    )
+    if about.target == "heading":
+        east, north = found["prediction"].T
+        found = {"prediction": np.arctan2(north, east), "east": east, "north": north}
+    return pd.DataFrame(
+        {"start_s": time_s[first], "end_s": time_s[first + about.window - 1], **found}
+    )
+
+
+def _per_sample(about: Description, network: bytes, run: Run) -> pd.DataFrame:
+    features = causal_features(run.streams["acc"], run.rate_hz)
+    output = litert_predict(network, features[None])[0].astype(float)
+    start_s = run.start_s + np.arange(len(output)) / about.rate_hz
+    end_s = np.minimum(
+        start_s + 1 / about.rate_hz, run.start_s + _duration_s(run) - 1 / run.rate_hz
+    )
+    return pd.DataFrame({"start_s": start_s, "end_s": end_s, **_classes(about, output)})

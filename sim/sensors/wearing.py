@@ -1,0 +1,107 @@
+"""What a body and its clothes do to a sensor. Each effect takes its config section."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import signal
+from scipy.spatial.transform import Rotation
+
+from sim.exoskeleton.simulation import Simulation
+from sim.kinematics import OUTWARD
+from sim.sensors.effects import Rng, Settings
+from sim.sensors.imu import Mount, Signals
+from sim.sensors.springs import sprung
+from sim.series import blur, derivative, length, rate_of, smooth_noise
+
+# Flesh turns a sensor as it shifts it, about a centre this deep under the skin.
+FLESH_DEPTH_M = 0.1
+PHONE_HALF_LENGTH_M = 0.07
+POCKET_SLIP_S, RATTLE_S = 3.0, 0.03
+FIDGET_S, FIDGET_LASTS_S = 0.08, 1.0
+JOLT_S = 0.4
+# A strike stops the waist's fall and a share of its travel. The other leg feels some of it.
+BRAKED_SHARE, OTHER_LEG_SHARE = 0.2, 0.35
+
+
+def misplaced(mount: Mount, settings: Settings, rng: Rng) -> Mount:
+    tilt = Rotation.from_rotvec(rng.normal(0, settings["tilt_deg"], 3), degrees=True)
+    place_m = mount.place_m + rng.normal(0, settings["offset_m"], 3)
+    return Mount(mount.segment, place_m, mount.axes @ tilt.as_matrix())
+
+
+def pocketed(mount: Mount, settings: Settings, rng: Rng) -> Mount:
+    """Somewhere between the front and the side of the thigh, facing in or out, any way up."""
+    outward = OUTWARD[mount.segment.split("_")[0]]
+    around = Rotation.from_euler("z", outward * rng.uniform(0, settings["around_deg"]), True)
+    spin_deg = rng.uniform(-1, 1) * settings["spin_deg"]
+    spin_deg += 180 * (rng.random() < settings["upside_down_share"])
+    angles_deg = [rng.normal(0, settings["lean_deg"]), spin_deg, 180 * rng.integers(2)]
+    lying = Rotation.from_euler("YXZ", angles_deg, degrees=True)
+    place_m = around.apply(mount.place_m * [1, 1, settings["depth"] * rng.uniform(0.5, 1.5)])
+    return replace(mount, place_m=place_m, axes=(around * lying).as_matrix())
+
+
+def shocks_mps(simulation: Simulation, leg: int) -> np.ndarray:
+    """The speed that each foot strike takes from this leg; zero between strikes."""
+    strikes = np.diff(simulation.contact.astype(np.int8), axis=0, prepend=1) == 1
+    velocity_mps = rate_of(simulation.pose[:, :3], simulation.rate_hz)
+    lost_mps = np.maximum(-velocity_mps[:, 2], 0) + BRAKED_SHARE * length(velocity_mps[:, :2])
+    return lost_mps * (strikes[:, leg] + OTHER_LEG_SHARE * strikes[:, 1 - leg])
+
+
+def jolted(signals: Signals, settings: Settings, rng: Rng, shock_mps: np.ndarray) -> Signals:
+    """Each foot strike rings through the leg. Fitted curves are too smooth to hold that.
+
+    A wearer's jolts have a size and direction of their own, mostly along the leg, and each one
+    strays from those.
+    """
+    frequency_hz = min(settings["frequency_hz"] * rng.uniform(0.7, 1.3), 0.4 * signals.rate_hz)
+    phase = 2 * np.pi * frequency_hz * np.arange(round(JOLT_S * signals.rate_hz)) / signals.rate_hz
+    ring = np.sin(phase) * np.exp(-settings["damping"] * (phase - np.pi / 2))
+    own = rng.normal([0, 0, 1], 0.7) * rng.lognormal(0, 0.4)
+    kicks, struck = np.zeros(signals.acc_mps2.shape), np.flatnonzero(shock_mps)
+    kicks[struck] = shock_mps[struck, None] * rng.normal(own, 0.3, (len(struck), 3))
+    acc_mps2 = signal.lfilter(ring, 1, settings["gain_per_s"] * kicks, axis=0)
+    return signals.changed(signals.acc_mps2 + acc_mps2, signals.gyr_radps)
+
+
+def _bounced(
+    signals: Signals, frequency_hz: float, damping: float
+) -> tuple[np.ndarray, np.ndarray]:
+    rest_mps2, frequency_hz = signals.acc_mps2[0], min(frequency_hz, 0.4 * signals.rate_hz)
+    acc_mps2, shift_m = sprung(signals.acc_mps2 - rest_mps2, frequency_hz, damping, signals.rate_hz)
+    return acc_mps2 + rest_mps2, shift_m - shift_m.mean(axis=0)
+
+
+def _rocked(signals: Signals, acc_mps2: np.ndarray, tilt_rad: np.ndarray) -> Signals:
+    tilt = Rotation.from_rotvec(tilt_rad)
+    turned = np.stack([acc_mps2, signals.gyr_radps], axis=1) @ tilt.as_matrix()
+    gyr_radps = turned[:, 1] + derivative(tilt_rad, 1, signals.rate_hz)
+    return Signals(turned[:, 0], gyr_radps, signals.rate_hz, lambda: signals.orientation() * tilt)
+
+
+def soft_tissue(signals: Signals, settings: Settings, rng: Rng) -> Signals:
+    frequency_hz = settings["frequency_hz"] * rng.uniform(0.8, 1.2)
+    acc_mps2, shift_m = _bounced(signals, frequency_hz, settings["damping"])
+    return _rocked(signals, acc_mps2, np.cross([1, 0, 0], shift_m) / FLESH_DEPTH_M)
+
+
+def loose_in_pocket(signals: Signals, settings: Settings, rng: Rng) -> Signals:
+    """The phone bounces on the cloth, rocks on its lower edge, and rattles and slips as it is
+    shaken. Cloth passes on more of some movements than of others, and now and then the wearer
+    fidgets."""
+    shape, rate_hz = signals.acc_mps2.shape, signals.rate_hz
+    frequency_hz = settings["frequency_hz"] * rng.lognormal(0, settings["frequency_spread"])
+    acc_mps2, shift_m = _bounced(signals, frequency_hz, settings["damping"])
+    rest_mps2 = acc_mps2.mean(axis=0)
+    gain = np.exp(settings["gain_spread"] * (rng.normal() + rng.normal(size=3)))
+    motion_mps2 = gain * (acc_mps2 - rest_mps2)
+    shaking_mps2 = blur(length(motion_mps2), 0.1, rate_hz)[:, None]
+    rattle_mps2 = rng.uniform(0, 2) * settings["rattle"] * shaking_mps2
+    restless = np.maximum(smooth_noise(rng, (shape[0], 1), FIDGET_LASTS_S, rate_hz) - 1, 0)
+    motion_mps2 += rattle_mps2 * smooth_noise(rng, shape, RATTLE_S, rate_hz)
+    motion_mps2 += settings["fidget_mps2"] * restless * smooth_noise(rng, shape, FIDGET_S, rate_hz)
+    slip_rad = smooth_noise(rng, shape, POCKET_SLIP_S, rate_hz) * np.radians(settings["slip_deg"])
+    slip_rad *= min(1.0, float(shaking_mps2.mean()))
+    rock_rad = np.cross([0, 0, 1], shift_m) / PHONE_HALF_LENGTH_M
+    return _rocked(signals, rest_mps2 + motion_mps2, rock_rad + slip_rad)

@@ -1,0 +1,61 @@
+rule export:
+    """Train a study's compact model on everyone, and write it for `predict`."""
+    input:
+        unpack(lambda wildcards: PLAN.export_inputs(wildcards.study)),
+    output:
+        folder=directory(OUT / "export/{study}"),
+    log:
+        LOGS / "export/{study}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "export"),
+    params:
+        case=lambda wildcards: TRANSFER.exported[wildcards.study],
+        settings=lambda wildcards: TRANSFER.settings(wildcards.study) | {"preset": config["preset"]},
+        seed=config["seed"],
+    script:
+        "../scripts/export.py"
+
+
+rule paired_tables:
+    """Put the real thigh signals of the paired captures beside their contact."""
+    input:
+        folder=PLAN.folder("paired"),
+    output:
+        folder=directory(WORK / "transfer/paired"),
+    log:
+        LOGS / "paired_tables.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "paired_tables"),
+    params:
+        marker_map=config["mocap"]["marker_map"],
+        settings={"paired_frames": config["validation"]["paired_frames"]},
+    script:
+        "../scripts/paired_tables.py"
+
+
+rule phase:
+    """Train, score and export the causal model of stance and swing."""
+    input:
+        simulated=per_batch(rules.sense.output.folder),
+        paired=[rules.paired_tables.output.folder] if "paired" in PLAN.found else [],
+    output:
+        result=WORK / "transfer/phase.json",
+        folder=directory(OUT / "export/phase"),
+    log:
+        LOGS / "phase.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "phase"),
+    params:
+        settings=TRANSFER.settings("phase") | {"preset": config["preset"]},
+        seed=config["seed"],
+    script:
+        "../scripts/phase.py"

@@ -1,0 +1,13 @@
+from pathlib import Path
+
+from datasets.files import write_json
+from datasets.windows import Windows
+from workflow.job import job
+from workflow.pocket_jobs import calibrated_windows, walkers_of
+
+with job(snakemake):
+    params, fold = snakemake.params, int(snakemake.wildcards.fold)
+    everyone, real = walkers_of(snakemake.input), Windows.load(Path(snakemake.input.real[0]))
+    windows, found = calibrated_windows(everyone, params.ran, params.draws, real, fold)
+    windows.save(Path(snakemake.output.windows))
+    write_json(Path(snakemake.output.found), found)

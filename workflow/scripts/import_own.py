@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from datasets.own import import_own
+from workflow.job import job
+
+with job(snakemake) as say:
+    source, out = f"own_{snakemake.wildcards.own}", Path(snakemake.output.table)
+    say(import_own(Path(snakemake.input.sheet), source, out))

@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from sim.manifest import write_manifest
+from workflow.job import job
+
+with job(snakemake) as say:
+    folders, output = list(map(Path, snakemake.input.folders)), snakemake.output
+    say(
+        write_manifest(folders, snakemake.params.settings, Path(output.manifest), Path(output.card))
+    )
