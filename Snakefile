@@ -25,7 +25,10 @@ rule all:
         report=rules.full_report.output.page,
         metrics=rules.metrics.output.table,
         manifest=rules.manifest.output.manifest,
-        models=[OUT / "export" / study for study in TRANSFER.exported],
+        models=[
+            OUT / "export" / study
+            for study in [*TRANSFER.exported, *["phase"] * TRANSFER.has_phase]
+        ],
 
 
 rule generate:

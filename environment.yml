@@ -1,4 +1,4 @@
-# For macOS and Windows, where PyBullet has no wheels: conda env create -f environment.yml
+# For macOS, where PyBullet has no wheels: conda env create -f environment.yml
 name: exogait
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:

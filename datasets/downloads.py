@@ -105,13 +105,13 @@ def _fetch(item: Download, data: Path) -> str:
         time.sleep(attempt * FIRST_PAUSE_S)
         try:
             (_fetch_commit if item.is_repository else _fetch_file)(item, data / item.path)
-        except ValueError:  # as pooch reports it
-            cause = "what came is not the pinned file"
         except subprocess.CalledProcessError:
             cause = "git could not fetch the pinned commit"
         except OSError as error:  # requests' errors are among these
             response = getattr(error, "response", None)
             cause = type(error).__name__ if response is None else f"HTTP {response.status_code}"
+        except ValueError:  # as pooch reports it
+            cause = "what came is not the pinned file"
         else:
             return ""
         _say(f"  attempt {attempt + 1} of {ATTEMPTS}: {cause}")

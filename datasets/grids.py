@@ -73,7 +73,7 @@ def _delimited(path: Path, most_bytes: int) -> Iterator[Iterator[Line]]:
             for row in reader:
                 if any("\n" in cell and cell.count(delimiter) >= len(row) > 1 for cell in row):
                     raise csv.Error("a quotation mark that is never closed swallows whole rows")
-                yield reader.line_num, [cell.strip() for cell in row]
+                yield reader.line_num, [cell.rstrip("\0").strip() for cell in row]
         except csv.Error as error:
             raise InputError(path, f"line {reader.line_num}: {error}") from None
 

@@ -76,6 +76,7 @@ def read_cells(path: Path, named: Sequence[str]) -> Cells:
             raise InputError(path, "missing, or not a Parquet table") from None
         if table.empty:
             raise InputError(path, "has no rows")
+        table = table.reset_index(drop=not table.index.name)
         return Cells(path, table.set_axis(np.arange(len(table)) + 1).rename(columns=str))
 
     def is_header(cells: list[str]) -> bool:

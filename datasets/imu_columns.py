@@ -18,12 +18,14 @@ UNITS = {
 }
 UNIT_ADVICE = {"time": "s, ms, us or ns", "acc": "m/s2, g or mg", "gyr": "rad/s or deg/s"}
 _WORDS = {
-    "gyr": r"gyr\w*|angular|rate|omega|w",
-    "rotation": r"q|quat\w*|rotation|orientation",
-    "acc": r"a|acc\w*|linacc|gf",
+    "gyr": r"gyr\w*|angular|rate|omega",
+    "rotation": r"quat\w*|rotation|orientation",
+    "acc": r"acc\w*|linacc",
 }
 _TIME = re.compile(r"t|\w*time|timestamps?|(milli|micro|nano)?seconds|elapsed|epoch")
-_SHORT_NAME = re.compile(rf"\b({'|'.join(_WORDS.values())})([xyzw])\b")
+_INITIALS = {"a": "acc", "g f": "acc", "gf": "acc", "g": "gyr", "w": "gyr", "q": "quat"}
+_INITIAL = re.compile(rf"(?:^| (?=\w\w\b))({'|'.join(_INITIALS)}) ?([xyzw])\b")
+_RUN_ON = re.compile(rf"\b({'|'.join(_WORDS.values())})([xyzw])\b")
 
 
 def unit_size(kind: str, text: str) -> float | None:
@@ -46,7 +48,9 @@ def describe(index: int, name: str) -> Column:
     stated = re.search(r"[(\[]([^)\]]*)[)\]]", name)
     bare = re.sub(r"([a-z])([A-Z])", r"\1 \2", name.replace(stated[0], "") if stated else name)
     bare = re.sub(r"m[/_]s\^?[2²]", "mps2", bare.casefold())
-    words = _SHORT_NAME.sub(r"\1 \2", re.sub(r"[\W_]+", " ", bare)).split()
+    bare = re.sub(r"[\W_]+", " ", bare).strip()
+    bare = _INITIAL.sub(lambda short: f" {_INITIALS[short[1]]} {short[2]}", bare)
+    words = _RUN_ON.sub(r"\1 \2", bare).split()
     unit = stated[1] if stated else ""
     if not unit and words and any(unit_size(kind, words[-1]) for kind in UNITS):
         unit = words.pop() if len(words) > 1 else words[-1]

@@ -1,8 +1,7 @@
 """A user's own sensor recording, as evenly spaced runs in SI units. Nothing unclear is guessed."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,12 +9,12 @@ import numpy as np
 from datasets.errors import InputError
 from datasets.imu_cells import Cells, read_cells
 from datasets.imu_columns import UNIT_ADVICE, Column, describe, sensors, unit_size
+from datasets.imu_runs import Run, even_runs, usual_step
 
 RATES_HZ = (4.0, 3000.0)  # under a thousandfold, so that one unit of time alone can fit
-SHORTEST_GAP_S, SHORTEST_GAP_STEPS = 0.25, 3.5
-STAMP_ERROR_S = 0.1  # phones stamp evenly spaced samples late and in bursts
 GRAVITY_RANGE_MPS2 = (6.5, 12.5)  # of a mean over GRAVITY_S, which a swinging limb shortens
 GRAVITY_S = 3.0
+MOST_SHAKING = 2.5  # RMS about the mean, in gravities; a thigh in a fast run has under 2
 
 
 @dataclass(frozen=True)
@@ -29,16 +28,6 @@ class Hints:
     site: str = ""
     columns: Sequence[str] = ()
     up_axis: str = ""
-
-
-@dataclass(frozen=True)
-class Run:
-    """No gap lies inside. `streams` has acc, and those of the wanted others that the table has."""
-
-    start_s: float
-    rate_hz: float
-    streams: dict[str, np.ndarray] = field(default_factory=dict)
-    usual_up_axis: str = "y"
 
 
 def read_runs(
@@ -71,9 +60,12 @@ def read_runs(
             streams[name] = size * _stream(cells, own)
     is_whole = np.isfinite(np.column_stack([time_s, *streams.values()])).all(axis=1)
     is_whole &= streams["acc"].any(axis=1) | (not has_gravity)  # all zeros is a dropped sample
+    is_whole &= streams["rotation"].any(axis=1) if "rotation" in streams else True
     if is_whole.sum() < 2:
         raise InputError(path, "has fewer than two rows with a time and every axis")
-    runs = list(_runs(time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()}))
+    runs = list(
+        even_runs(time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()})
+    )
     if not runs:
         raise InputError(path, "its times never rise from one row to the next; sort it by time")
     size = _acceleration_size(path, runs, _size(path, "acc", axes[0].unit, hints.unit), has_gravity)
@@ -130,13 +122,10 @@ def _time_s(cells: Cells, times: list[Column], hints: Hints) -> np.ndarray:
     if values is None:
         values = cells.numbers(time.index)
         size = _size(cells.path, "time", time.unit, hints.time_unit) or 0.0
-    steps = np.diff(values[np.isfinite(values)])
-    if not (steps > 0).any():
+    if not (step := usual_step(values[np.isfinite(values)])):
         raise InputError(
             cells.path, "its times never rise from one row to the next; sort it by time"
         )
-    # Rows that share a stamp divide its step among them.
-    step = np.median(steps[steps > 0]) * (steps > 0).sum() / (steps >= 0).sum()
     if not size and step == 1 and hints.rate_hz:
         return values / hints.rate_hz
     if not size and step == 1:
@@ -152,47 +141,24 @@ def _time_s(cells: Cells, times: list[Column], hints: Hints) -> np.ndarray:
     )
 
 
-def _runs(time_s: np.ndarray, streams: dict[str, np.ndarray]) -> Iterator[Run]:
-    steps_s = np.diff(time_s)
-    usual_s = np.median(steps_s[steps_s > 0]) if (steps_s > 0).any() else 1.0
-    is_gap = (steps_s > max(SHORTEST_GAP_S, SHORTEST_GAP_STEPS * usual_s)) | (
-        steps_s < -STAMP_ERROR_S
-    )
-    for start, stop in pairwise([0, *(np.flatnonzero(is_gap) + 1), len(time_s)]):
-        rows = start + np.argsort(time_s[start:stop], kind="stable")
-        own_s, parts = time_s[rows] - time_s[rows[0]], {n: v[rows] for n, v in streams.items()}
-        if own_s[-1] <= 0:
-            continue
-        even_s = np.linspace(0, own_s[-1], len(rows))
-        if np.abs(own_s - even_s).max() > STAMP_ERROR_S:
-            even_s = np.linspace(0, own_s[-1], max(len(rows), round(own_s[-1] / usual_s) + 1))
-            parts = {name: _interpolated(name, even_s, own_s, part) for name, part in parts.items()}
-        yield Run(float(time_s[rows[0]]), float(1 / even_s[1]), parts)
-
-
-def _interpolated(
-    name: str, to_s: np.ndarray, from_s: np.ndarray, values: np.ndarray
-) -> np.ndarray:
-    if name not in ("acc", "gyr"):  # angles wrap and quaternions change sign
-        return values[np.rint(np.interp(to_s, from_s, np.arange(len(values)))).astype(int)]
-    return np.column_stack([np.interp(to_s, from_s, column) for column in values.T])
-
-
 def _acceleration_size(
     path: Path, runs: list[Run], stated: float | None, has_gravity: bool
 ) -> float:
     """Gravity shows the unit, and shows up a wrong one."""
-    steady = np.median(
-        [
-            np.linalg.norm(part.mean(axis=0))
-            for run in runs
-            for acc in [run.streams["acc"]]
-            for part in np.array_split(acc, max(1, round(len(acc) / run.rate_hz / GRAVITY_S)))
-        ]
+    parts = [
+        part
+        for run in runs
+        for acc in [run.streams["acc"]]
+        for part in np.array_split(acc, max(1, round(len(acc) / run.rate_hz / GRAVITY_S)))
+    ]
+    steady, shaking = np.median(
+        np.linalg.norm([[p.mean(axis=0), p.std(axis=0)] for p in parts], axis=2), axis=0
     )
     sizes = {name: unit_size("acc", name) or 0.0 for name in ("m/s2", "g", "mg")}
     low, high = GRAVITY_RANGE_MPS2
     fitting = next((name for name, size in sizes.items() if low < steady * size < high), None)
+    if shaking > MOST_SHAKING * steady:
+        fitting = None  # a swinging sensor without gravity can have a mean near 1 by chance
     found = f"its mean acceleration has size {steady:.3g}"
     if has_gravity and not fitting:
         cause = f"{found}, which is gravity in none of {UNIT_ADVICE['acc']}"

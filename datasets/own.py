@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from datasets.errors import InputError
-from datasets.imu_tables import Hints, Run, read_runs
+from datasets.imu_runs import Run
+from datasets.imu_tables import Hints, read_runs
 from datasets.reading import gathered, named
 from datasets.sheets import Row, one_spelling, read_sheet
 from datasets.splits import FEWEST_PEOPLE
@@ -35,6 +36,7 @@ STREAMS = {
 }
 HEEL_HEIGHTS_M = {"flat": 0.0125, "mid": 0.05, "ultra": 0.095}  # one inside each class
 FASTEST_MPS = 12.0
+SHORTEST_RUN_S = 1.0  # no study has a shorter window
 
 
 @dataclass(frozen=True)
@@ -115,11 +117,13 @@ def _runs(recording: OwnRecording) -> Iterator[Run]:
     for run in runs:
         time_s = run.start_s - runs[0].start_s + np.arange(len(run.streams["acc"])) / run.rate_hz
         kept = (time_s >= (-np.inf if start_s is None else start_s)) & (time_s <= (end_s or np.inf))
-        if kept.sum() > 1:
+        if kept.sum() > SHORTEST_RUN_S * run.rate_hz:
             is_empty = False
             yield replace(run, streams={name: values[kept] for name, values in run.streams.items()})
     if is_empty:
-        raise InputError(recording.path, "has no samples between start_s and end_s")
+        raise InputError(
+            recording.path, "has under a second without a gap; check start_s and end_s"
+        )
 
 
 def _columns(recording: OwnRecording, run: Run, rate_hz: float) -> dict[str, Any]:
@@ -157,8 +161,7 @@ def import_own(sheet: Path, source: str, out: Path) -> str:
     runs = [(recording, run) for recording in recordings for run in _runs(recording)]
     if recordings[0].study == "activity":
         runs = _upright(runs)
-    lasting = [run for _, run in runs if len(run.streams["acc"]) > run.rate_hz] or [runs[0][1]]
-    rate_hz = float(round(max(run.rate_hz for run in lasting)))
+    rate_hz = float(round(max(run.rate_hz for _, run in runs)))
     stretches = [_columns(recording, run, rate_hz) for recording, run in runs]
     table = gathered(stretches, rate_hz, [recording.path for recording in recordings], None)
     if "gyr" in STREAMS[recordings[0].study] and any("gyr" not in run.streams for _, run in runs):

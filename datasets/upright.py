@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from datasets.imu_tables import Run
+from datasets.imu_runs import Run
 from datasets.windows import slide
 
 # Rotations to forward, left and up. A phone's z leaves its screen, so it is forward if it can be.

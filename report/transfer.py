@@ -50,7 +50,7 @@ def worth_section(scores: Scores, title_of: Callable[[str, str], str]) -> Sectio
     for (study, dataset), arms in scores.items():
         if study == "phase":
             whom = (
-                "the real thigh signal of the paired walk"
+                "the paired walk's real thigh signal (one walk, so the interval is over seeds)"
                 if dataset == "paired"
                 else "unseen simulated people"
             )

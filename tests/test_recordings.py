@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from datasets.errors import InputError
+from datasets.imu_columns import describe
 from datasets.imu_tables import Hints, read_runs
 from datasets.own import import_own, read_recordings_sheet
 from datasets.table import read_recording
@@ -40,6 +41,7 @@ SAME = {
     "g and ms": csv(("timestamp", "ax", "ay", "az"), 1000 * TIME_S, ACC / 9.80665),
     "mg and ns": csv(("time", "accX", "accY", "accZ"), 1e9 * TIME_S, ACC / 9.80665e-3),
     "dates": csv(time=pd.Timestamp("2026-01-31") + pd.to_timedelta(TIME_S, "s")),
+    "bursts": csv(time=np.r_[(TIME_S // 0.0799 * 0.08 + 1e-6 * np.arange(600))[:-1], TIME_S[-1]]),
     "other order": table().assign(gyro_x=0, gyro_y=0, gyro_z=0).iloc[:, ::-1].to_csv(index=False),
     "wisdm": "".join(f"7,A,{t * 1e9:.0f},{x},{y},{z};\n" for t, x, y, z in table().to_numpy()),
 }
@@ -52,9 +54,25 @@ def test_a_recording_reads_the_same_however_it_was_saved(tmp_path, name):
     np.testing.assert_allclose(run.streams["acc"], ACC, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        (
+            "acc",
+            ["X", "ax", "a_x", "gFx", "accx", "acc_g_x", "hip_ax", "X-axis (g)", "accelerometerX"],
+        ),
+        ("gyr", ["gx", "wx", "gyroX", "rotationRate.x", "hand_gyr_x_radps", "Gyroscope x (rad/s)"]),
+        ("rotation", ["qx", "quat_x", "chest_rotation_x"]),
+        ("", ["gravity_x", "mag_x", "waist_x_m"]),
+    ],
+)
+def test_a_column_s_sensor_is_known_by_its_name(kind, names):
+    assert {(describe(0, name).kind, describe(0, name).axis) for name in names} == {(kind, "x")}
+
+
 def test_workbooks_parquet_and_hints(tmp_path):
     table().to_excel(tmp_path / "a.xlsx", index=False, startrow=2)
-    table().to_parquet(tmp_path / "a.parquet")
+    table().set_index("time").to_parquet(tmp_path / "a.parquet")
     found = [read_runs(tmp_path / name, Hints())[0] for name in ("a.xlsx", "a.parquet")]
     found += runs_of(tmp_path, csv("nabc", np.arange(600)), columns="abc", rate_hz=50)
     for run in found:
@@ -85,6 +103,7 @@ def test_an_uneven_clock_is_followed(tmp_path):
         (csv(), {"rate_hz": 100}, "give 50 Hz, not the 100 Hz"),
         (csv(), {"time_unit": "ms"}, "check its unit"),
         (csv(acc=ACC - [0, 0, 9.8]), {}, "gravity in none of"),
+        (csv(acc=3 * ACC - [0, 0, 28.4]), {}, "gravity in none of"),
         (csv(acc=ACC * 3.28), {}, "gravity in none of"),
         (csv(), {"unit": "g"}, "suits m/s2 and not the stated unit"),
         (csv(), {"unit": "ft/s2"}, "'ft/s2' is unknown"),

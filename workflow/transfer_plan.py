@@ -27,7 +27,8 @@ class TransferPlan:
         studies = [STUDIES[name] for name in config["studies"] if name in STUDIES]
         self.cases = {study.name: curve_cases(study, present) for study in studies}
         self.exported = {study.name: export_case(study, present) for study in studies}
-        self.has_phase = bool({"activity", "phase"} & set(config["studies"]))
+        has_thigh = any(site.endswith("thigh") for site in config["sensors"]["sites"])
+        self.has_phase = "phase" in config["studies"] or ("activity" in self.cases and has_thigh)
 
     def settings(self, study: str) -> dict[str, Any]:
         section = self.config["transfer"]

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from datasets.errors import InputError
-from datasets.imu_tables import Hints, Run, read_runs
+from datasets.imu_runs import Run
+from datasets.imu_tables import Hints, read_runs
 from datasets.upright import up_while_moving, upright
 from datasets.windows import slide
 from models.compact.causal import VIEW, causal_features
@@ -24,11 +25,7 @@ def predict(model: Path, recording: Path, hints: Hints) -> pd.DataFrame:
         raise InputError(model, "needs preprocessing that this version lacks; upgrade exogait")
     signal = SIGNALS[about.signal]
     runs = read_runs(recording, hints, signal.needs, has_gravity=signal.has_gravity)
-    if not all(
-        name in run.streams and run.streams[name].any(axis=1).all()
-        for run in runs
-        for name in signal.needs
-    ):
+    if not set(signal.needs) <= set(runs[0].streams):
         raise InputError(recording, f"the {about.study} model needs {signal.in_words}")
     if about.view == with_posture.__name__:
         if not (up_axis := hints.up_axis or up_while_moving(runs)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from datasets.imu_tables import Run
+from datasets.imu_runs import Run
 from datasets.stretches import resample
 
 NEAR_ENOUGH = 0.02  # a rate this close is left alone, as the filter would only dull the signal
