@@ -12,9 +12,9 @@ from datasets.imu_columns import UNIT_ADVICE, Column, describe, sensors, unit_si
 from datasets.imu_runs import Run, even_runs, usual_step
 
 RATES_HZ = (4.0, 3000.0)  # under a thousandfold, so that one unit of time alone can fit
-GRAVITY_RANGE_MPS2 = (6.5, 12.5)  # of a mean over GRAVITY_S, which a swinging limb shortens
+GRAVITY_RANGE_MPS2 = (4.5, 12.5)  # of a mean over GRAVITY_S, which a tumbling phone shortens
 GRAVITY_S = 3.0
-MOST_SHAKING = 2.5  # RMS about the mean, in gravities; a thigh in a fast run has under 2
+MOST_SHAKING_MPS2 = 22.0  # RMS about the mean; a phone in a fast run has less
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ def _acceleration_size(
     sizes = {name: unit_size("acc", name) or 0.0 for name in ("m/s2", "g", "mg")}
     low, high = GRAVITY_RANGE_MPS2
     fitting = next((name for name, size in sizes.items() if low < steady * size < high), None)
-    if shaking > MOST_SHAKING * steady:
+    if fitting and shaking * sizes[fitting] > MOST_SHAKING_MPS2:
         fitting = None  # a swinging sensor without gravity can have a mean near 1 by chance
     found = f"its mean acceleration has size {steady:.3g}"
     if has_gravity and not fitting:

@@ -87,6 +87,12 @@ def test_pauses_blank_rows_and_a_restarted_clock_are_gaps_and_a_lost_sample_is_n
     assert [run.start_s for run in runs] == [0, 8, 12, -6]
 
 
+def test_a_phone_that_tumbles_in_a_run_still_shows_its_unit(tmp_path):
+    acc_mps2 = 10 * (ACC - [0, 0, 9.25])
+    (run,) = runs_of(tmp_path, csv(acc=acc_mps2 / 9.80665))
+    np.testing.assert_allclose(run.streams["acc"], acc_mps2, atol=1e-6)
+
+
 def test_an_uneven_clock_is_followed(tmp_path):
     rows = np.r_[0:300, 300:600:2]
     (run,) = runs_of(tmp_path, csv(time=TIME_S[rows], acc=ACC[rows]))
