@@ -6,9 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from datasets.stretches import resample
+
 SHORTEST_GAP_S, SHORTEST_GAP_STEPS = 0.25, 3.5
 STAMP_ERROR_S = 0.1  # phones stamp evenly spaced samples late and in bursts
 BURST_ROWS = 24
+NEAR_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,11 @@ class Run:
     rate_hz: float
     streams: dict[str, np.ndarray] = field(default_factory=dict)
     usual_up_axis: str = "y"
+
+    def resampled(self, name: str, rate_hz: float) -> np.ndarray:
+        """A rate that is very near is left alone, as the filter would only dull the signal."""
+        is_near = abs(self.rate_hz / rate_hz - 1) < NEAR_SHARE
+        return resample(self.streams[name], rate_hz if is_near else self.rate_hz, rate_hz)
 
 
 def usual_step(times: np.ndarray) -> float:

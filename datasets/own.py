@@ -14,7 +14,6 @@ from datasets.imu_tables import Hints, read_runs
 from datasets.reading import gathered, named
 from datasets.sheets import Row, one_spelling, read_sheet
 from datasets.splits import FEWEST_PEOPLE
-from datasets.stretches import resample
 from datasets.table import ACTIVITIES, acc_columns, gyr_columns, rotation_columns, write_recording
 from datasets.upright import TO_UPRIGHT, up_while_moving, upright
 
@@ -127,22 +126,19 @@ def _runs(recording: OwnRecording) -> Iterator[Run]:
 
 
 def _columns(recording: OwnRecording, run: Run, rate_hz: float) -> dict[str, Any]:
-    own_hz = rate_hz if abs(run.rate_hz / rate_hz - 1) < 0.02 else run.rate_hz
-    site, acc = recording.site, resample(run.streams["acc"], own_hz, rate_hz)
+    site, acc = recording.site, run.resampled("acc", rate_hz)
     columns = {"subject": recording.subject, **recording.labels, **named(acc_columns(site), acc)}
     rows = np.linspace(0, len(run.streams["acc"]) - 1, len(acc)).round().astype(int)
     for name in STREAMS[recording.study]:
-        values = run.streams.get(name, 0 * run.streams["acc"])
         if name == "gyr":
-            columns |= named(gyr_columns(site), resample(values, own_hz, rate_hz))
+            turning = run.resampled(name, rate_hz) if name in run.streams else 0 * acc
+            columns |= named(gyr_columns(site), turning)
         elif name == "rotation":
-            columns |= named(rotation_columns(site), values[rows])
+            columns |= named(rotation_columns(site), run.streams[name][rows])
+        elif name == "step_side":
+            columns[name] = np.where(run.streams[name][rows, 0], "left", "right")
         else:
-            columns[name] = (
-                np.where(values[rows, 0], "left", "right")
-                if name == "step_side"
-                else values[rows, 0]
-            )
+            columns[name] = run.streams[name][rows, 0]
     return columns
 
 

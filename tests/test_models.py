@@ -107,3 +107,30 @@ def test_the_quantised_speed_network_is_smaller_and_agrees():
     small, exact = to_litert(network, x), np.asarray(network(x))
     assert len(small) < 0.45 * len(to_litert(network))
     assert np.abs(litert_predict(small, x) - exact).max() < 0.1 * np.abs(exact).max()
+
+
+def test_resumed_training_remembers_its_best_weights_and_when_to_stop(tmp_path):
+    task, x, y = tiny_task("step", "conv1d")
+    model = task.study.models["conv1d"]
+
+    def fit(seed, on_epoch):
+        training.start_afresh(seed)
+        network = model.build(x.shape[1:], 1)
+        training.compile_network(network, task.study, model, SETTINGS, len(x))
+        # With its labels swapped, the validation loss is best after the first epoch.
+        history = training.fit(
+            network, (x, y), (x, 1 - y), SETTINGS, 3, on_epoch, tmp_path / "a.npz"
+        )
+        return network, history
+
+    def die(epoch, logs):
+        if epoch == 1:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        fit(0, die)
+    epochs = []
+    network, history = fit(1, lambda epoch, logs: epochs.append(epoch))
+    assert epochs == [2, 3]
+    assert network.optimizer.iterations.numpy() == 4 * len(x) // SETTINGS["batch_size"]
+    assert network.evaluate(x, 1 - y, verbose=0) == pytest.approx(history["val_loss"][0], rel=1e-4)

@@ -9,7 +9,9 @@ from datasets.imu_columns import describe
 from datasets.imu_tables import Hints, read_runs
 from datasets.own import import_own, read_recordings_sheet
 from datasets.table import read_recording
+from models.export.signals import SIGNALS
 from models.merging import stretches_in, windows_from
+from models.speed.task import TRIMMED_S
 from models.studies import STUDIES
 
 TIME_S = np.arange(600) / 50
@@ -178,3 +180,26 @@ def test_the_sheet_brings_recordings_into_every_study(
 def test_a_wrong_recordings_sheet_is_refused_with_its_line(tmp_path, row, message):
     with pytest.raises(InputError, match=f"recordings.csv: .*{message}"):
         read_recordings_sheet(sheet_for(tmp_path, *row))
+
+
+@pytest.mark.parametrize(
+    ("study", "site", "label"),
+    [
+        ("step", "wrist", ""),
+        ("speed", "hand", "1"),
+        ("heading", "phone", ""),
+        ("footwear", "bag", "mid"),
+    ],
+)
+def test_predict_prepares_a_recording_as_training_does(tmp_path, study, site, label):
+    columns = {"qx": 0, "qy": 0, "qz": 0.6, "qw": 0.8, "heading_rad": 0, "step_side": "left"}
+    out, task = tmp_path / "own.parquet", STUDIES[study].start(f"own_{site}", "subject")
+    import_own(sheet_for(tmp_path, study, site, label, **columns), f"own_{study}_{site}", out)
+    reading, signal = task.study.compact.reading, SIGNALS[task.signal_kind()]
+    trained = reading.inputs(
+        reading.acceleration(windows_from(task, stretches_in(task, [out]), out).x[:1])
+    )
+    (run,) = read_runs(tmp_path / "a.csv", Hints(), signal.needs)
+    first = round(TRIMMED_S * task.study.rate_hz) if study == "speed" else 0
+    window = signal.make(run, task.study.rate_hz)[None, first : first + task.protocol.window]
+    np.testing.assert_allclose(reading.inputs(window), trained, atol=0.02)

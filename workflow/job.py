@@ -12,12 +12,13 @@ from typing import Any
 
 from datasets.errors import InputError
 from datasets.files import replacing_folder
-from workflow.links import as_the_user_wrote
+from workflow.links import as_the_user_wrote, unquoted_python
 
 MISTAKE_PREFIX, COST_PREFIX = "error: ", "cost: "
 
 
-def let_jobs_import(root: str) -> None:
+def let_jobs_start(root: str) -> None:
+    sys.executable = unquoted_python()
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
 
 

@@ -7,14 +7,10 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from datasets.imu_runs import Run
-from datasets.stretches import resample
-
-NEAR_ENOUGH = 0.02  # a rate this close is left alone, as the filter would only dull the signal
 
 
 def _acceleration(run: Run, rate_hz: float) -> np.ndarray:
-    is_near = abs(run.rate_hz / rate_hz - 1) < NEAR_ENOUGH
-    return run.streams["acc"] if is_near else resample(run.streams["acc"], run.rate_hz, rate_hz)
+    return run.resampled("acc", rate_hz)
 
 
 def _level(run: Run, rate_hz: float) -> np.ndarray:

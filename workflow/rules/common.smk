@@ -3,7 +3,8 @@ from pathlib import Path
 from datasets.errors import InputError
 from models.studies import STUDIES
 from workflow.costs import needs
-from workflow.job import MISTAKE_PREFIX, let_jobs_import
+from workflow.job import MISTAKE_PREFIX, let_jobs_start
+from workflow.links import escaped
 from workflow.plan import Plan
 from workflow.settings import resolve
 
@@ -15,8 +16,8 @@ except InputError as error:
     sys.exit(2)
 
 OUT, WORK, LOGS = PLAN.out, PLAN.work, PLAN.out / "logs"
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
-let_jobs_import(workflow.basedir)
+ENVIRONMENT = escaped(Path(workflow.basedir, "environment.yml"))
+let_jobs_start(workflow.basedir)
 
 
 wildcard_constraints:
