@@ -41,6 +41,10 @@ localrules:
 
 
 onstart:
+    # With a limit on jobs a second, Snakemake plans every waiting job again each second, which
+    # takes a sixth of a core. No local run needs the limit.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
     for state, sources in PLAN.sources().items():
         print(f"Sources {state}: {'; '.join(sources) or 'none'}", file=sys.stderr)
 

@@ -2,6 +2,7 @@
 # Threads, memory and time come from the rules. What belongs to your cluster is set here alone.
 executor: slurm
 jobs: 200 # at most this many are queued or running
+max-jobs-per-timespan: 100/10s
 retries: 2 # the second attempt gets twice the memory and time, and the third three times
 keep-going: true
 latency-wait: 60 # seconds for a finished job's files to appear on a shared disk
