@@ -76,4 +76,8 @@ def fit(
 
 
 def predict(network: keras.Model, x: np.ndarray) -> np.ndarray:
-    return network.predict(x, batch_size=PREDICTION_BATCH, verbose=0)
+    """A batch at a time: Keras's own `predict` may hold STEPS_PER_CALL of them at once."""
+    rows = range(0, len(x), PREDICTION_BATCH)
+    return np.concatenate(
+        [network.predict_on_batch(x[row : row + PREDICTION_BATCH]) for row in rows]
+    )

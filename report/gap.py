@@ -6,6 +6,7 @@ import numpy as np
 
 from report.blocks import BLUE, GREY, Block, Picture, Table, panels, picture
 
+HIGHEST_HZ = 15
 COLOURS = {"real": GREY, "simulated": BLUE}
 
 
@@ -40,7 +41,7 @@ def gap_blocks(found: Sequence[dict]) -> list[Block]:
         for one in found
         if "all" in one["gaps"]
     }
-    sets = {f"{one['study']} on {one['case']}": one["gaps"] for one in by_class} | {
+    sets = {f"{one['study'].title()} on {one['case']}": one["gaps"] for one in by_class} | {
         "The other studies": others
     }
     return [table, *(_side_by_side(gaps, title) for title, gaps in sets.items() if gaps)]
@@ -50,19 +51,21 @@ def _side_by_side(gaps: Mapping[str, dict], title: str) -> Picture:
     figure, grid = panels(3, len(gaps), 1.6)
     for (spectrum, *shapes), (name, gap) in zip(grid.T, gaps.items(), strict=True):
         for kind, colour in COLOURS.items():
-            low, middle, high = gap[kind]["power"]
-            spectrum.semilogy(gap["frequency_hz"], middle, c=colour, label=kind)
-            spectrum.fill_between(gap["frequency_hz"], low, high, color=colour, alpha=0.2, lw=0)
+            frequency_hz = [value for value in gap["frequency_hz"] if value <= HIGHEST_HZ]
+            power = np.maximum(gap[kind]["power"], 1e-9)[:, : len(frequency_hz)]
+            low, middle, high = 10 * np.log10(power)
+            spectrum.plot(frequency_hz, middle, c=colour, label=kind)
+            spectrum.fill_between(frequency_hz, low, high, color=colour, alpha=0.2, lw=0)
             for axes, (low, middle, high) in zip(
                 shapes, np.transpose(gap[kind]["stride"], (2, 0, 1)), strict=True
             ):
                 share = np.linspace(0, 100, len(middle))
                 axes.plot(share, middle, c=colour)
                 axes.fill_between(share, low, high, color=colour, alpha=0.2, lw=0)
-        spectrum.set(title=name, xlabel="Hz", xlim=(0, min(15, gap["frequency_hz"][-1])))
+        spectrum.set(title=name, xlabel="Hz")
         shapes[-1].set_xlabel("% of a stride")
     for axes, label in zip(
-        grid[:, 0], ("power, (m/s²)²/Hz", "first axis, m/s²", "second axis, m/s²"), strict=True
+        grid[:, 0], ("power, dB", "first axis, m/s²", "second axis, m/s²"), strict=True
     ):
         axes.set_ylabel(label)
     figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=2)

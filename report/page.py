@@ -44,7 +44,8 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
 
     def title_of(study: str, dataset: str) -> str:
         case = STUDIES[study].cases.get(dataset)
-        return f"{study.title()} on {dataset}{caveat_of(case.source or '' if case else dataset)}"
+        title = f"{study.title()} on {dataset}{caveat_of(case.source or '' if case else dataset)}"
+        return title if case else f"{title}, with the same models, on the people not tuned on"
 
     transfer = read_results(files["transfer"])
     scores = scores_of(transfer)

@@ -45,6 +45,9 @@ def cost(plan: Plan, rule: str, names: Names, input_mb: float) -> tuple[float, f
     rates = COSTS["rules"][rule]
     work = units(plan, rule, names, input_mb)
     held_mb = COPIES_OF_WINDOWS * input_mb if rule in ("train", "curves", "export") else 0
+    if rule == "train":
+        batch_size = plan.config["training"][names["study"]]["batch_size"]
+        held_mb += batch_size * COSTS["mb_per_batch_window"].get(names["study"], 0)
     return (
         rates["s"] + rates.get("s_per_unit", 0) * work,
         rates["mb"] + rates.get("mb_per_unit", 0) * work + held_mb,
@@ -66,7 +69,7 @@ def units(plan: Plan, rule: str, names: Names, input_mb: float) -> float:
                 * (3 + len(settings["people"]))
             )
         return settings["steps"] * (2 if rule == "export" else settings["seeds"])
-    if unit in ("simulated_s", "stepped_s", "sensed_s"):
+    if unit in ("simulated_s", "sensed_s"):
         is_dynamic = config["simulation"]["engine"] == "dynamic" and rule in (
             "simulate",
             "scenario",
@@ -98,6 +101,7 @@ def _training_s(plan: Plan, names: Names, input_mb: float) -> float:
         0.8 * input_mb * 1e6 / (4 * window * study.channels), settings["most_windows"] or math.inf
     )
     rates = COSTS["windows_per_s"][job.study]
-    rate = rates.get(job.model, min(rates.values()))  # a search, or a new model, is taken as slow
+    slowest = COSTS["search_windows_per_s"].get(job.study, min(rates.values()))
+    rate = rates.get(job.model, slowest)
     runs = runs_in(study, job.protocol, settings["folds"], settings["repeats"]) / settings["parts"]
     return math.ceil(runs) * settings.get("epochs", 1) * windows / rate

@@ -1,41 +1,44 @@
 # What jobs cost on one core, from the logs of a `standard` run (python -m benchmarks.costs RESULTS).
-# A rule takes `s` seconds and `mb` megabytes, and more for each unit of its work.
+# A rule takes `s` seconds and `mb` megabytes, and more for each unit of its work. The megabytes per
+# unit are reckoned from the size of the windows held, and import_own from the size of its text.
 rules:
-  unpack: {s: 3, s_per_unit: 0.15, mb: 200, unit: input_mb}
-  import_dataset: {s: 60, mb: 1000}
+  unpack: {s: 2, s_per_unit: 0.08, mb: 300, unit: input_mb}
+  import_dataset: {s: 15, mb: 1000} # the official copies are up to three times the size of ours
   import_own: {s: 3, s_per_unit: 0.5, mb: 300, mb_per_unit: 20, unit: input_mb}
-  builtin: {s: 3, s_per_unit: 0.1, mb: 300, unit: trials}
-  read: {s: 3, s_per_unit: 0.7, mb: 600, unit: trials}
-  fit: {s: 3, s_per_unit: 0.05, mb: 300, unit: trials}
-  augment: {s: 3, s_per_unit: 0.004, mb: 300, unit: simulated_s}
-  simulate: {s: 3, s_per_unit: 0.002, mb: 300, unit: stepped_s}
-  sense: {s: 3, s_per_unit: 0.008, mb: 350, unit: sensed_s}
-  scenario: {s: 3, s_per_unit: 0.01, mb: 400, unit: sensed_s}
-  index: {s: 3, mb: 250}
-  manifest: {s: 3, s_per_unit: 0.001, mb: 300, unit: sensed_s}
-  validate_trials: {s: 3, s_per_unit: 1.0, mb: 700, unit: trials}
-  validate_paired: {s: 10, mb: 400}
-  paired_tables: {s: 6, mb: 400}
-  merge: {s: 20, s_per_unit: 0.02, mb: 900, mb_per_unit: 0.3, unit: sensed_s}
-  train: {s: 15, s_per_unit: 1, mb: 1800, mb_per_unit: 0, unit: training_s}
-  metrics: {s: 3, mb: 300}
-  real_windows: {s: 15, mb: 900}
-  simulated_windows: {s: 3, s_per_unit: 0.02, mb: 400, mb_per_unit: 0.1, unit: sensed_s}
-  pocket_windows: {s: 3, s_per_unit: 0.02, mb: 400, mb_per_unit: 0.01, unit: sensed_s}
-  calibrate: {s: 40, s_per_unit: 0.005, mb: 700, mb_per_unit: 0.01, unit: sensed_s}
-  gap: {s: 15, mb: 700}
-  curves: {s: 15, s_per_unit: 0.03, mb: 1800, unit: steps}
-  export: {s: 25, s_per_unit: 0.01, mb: 1500, unit: steps}
-  phase: {s: 40, s_per_unit: 0.006, mb: 1500, unit: steps}
-  full_report: {s: 40, mb: 900}
+  builtin: {s: 2, s_per_unit: 0.03, mb: 300, unit: trials}
+  read: {s: 3, s_per_unit: 0.7, mb: 500, unit: trials}
+  fit: {s: 2, s_per_unit: 0.01, mb: 300, unit: trials}
+  augment: {s: 2, s_per_unit: 0.0035, mb: 300, unit: simulated_s}
+  simulate: {s: 2, s_per_unit: 0.002, mb: 300, unit: simulated_s}
+  sense: {s: 2, s_per_unit: 0.0055, mb: 300, unit: sensed_s}
+  scenario: {s: 2, s_per_unit: 0.008, mb: 300, unit: sensed_s}
+  index: {s: 2, mb: 300}
+  manifest: {s: 2, s_per_unit: 0.001, mb: 300, unit: sensed_s}
+  validate_trials: {s: 3, s_per_unit: 0.8, mb: 500, unit: trials}
+  validate_paired: {s: 4, mb: 300}
+  paired_tables: {s: 4, mb: 300}
+  merge: {s: 6, s_per_unit: 0.008, mb: 500, mb_per_unit: 0.3, unit: sensed_s}
+  train: {s: 12, s_per_unit: 1, mb: 1800, unit: training_s}
+  metrics: {s: 2, mb: 300}
+  real_windows: {s: 9, mb: 900}
+  simulated_windows: {s: 3, s_per_unit: 0.008, mb: 400, mb_per_unit: 0.1, unit: sensed_s}
+  pocket_windows: {s: 3, s_per_unit: 0.0045, mb: 350, mb_per_unit: 0.005, unit: sensed_s}
+  calibrate: {s: 20, s_per_unit: 0.003, mb: 400, mb_per_unit: 0.005, unit: sensed_s}
+  gap: {s: 4, mb: 500}
+  curves: {s: 12, s_per_unit: 0.006, mb: 1500, unit: steps}
+  export: {s: 12, s_per_unit: 0.004, mb: 1300, unit: steps}
+  phase: {s: 20, s_per_unit: 0.005, mb: 1400, unit: steps}
+  full_report: {s: 30, mb: 900}
   validation_report: {s: 10, mb: 400}
 
-dynamic_slowdown: 12 # of the dynamic engine, against the prescribed one
+dynamic_slowdown: 15 # of the dynamic engine, against the prescribed one
+mb_per_batch_window: {heading: 20} # reckoned from the Transformer's attention maps
 
 # Training windows a second: per epoch for a network, and in all for any other model.
 windows_per_s:
-  activity: {cnn3: 1500, lstm3: 100, halconstm_no_fft: 300, halconstm: 300, forest: 1000}
-  step: {conv1d: 30000, conv2d: 30000, conv3d: 30000, depthwise: 30000, dilated: 30000, transposed: 30000, grouped: 9000, forest: 3000}
-  speed: {cnn: 600, step_frequency: 3000, power_law: 3000, forest: 1000}
-  heading: {cnn: 200, bilstm: 12, dualcnn_lstm: 20, dualcnn_transformer: 15, ionet: 14, rmpca: 1000, ham: 1000}
-  footwear: {sensing_hh: 120, sensing_hh_no_attention: 120, sensing_hh_no_bilstm: 200, cnn: 300, bilstm: 150, cnn_lstm: 150, forest: 300, svm: 300, cadence: 300}
+  activity: {cnn3: 1670, lstm3: 137, halconstm_no_fft: 440, halconstm: 400, forest: 730}
+  step: {conv1d: 35800, conv2d: 38100, conv3d: 28300, depthwise: 62100, dilated: 30000, transposed: 37600, grouped: 9640, forest: 5990}
+  speed: {cnn: 790, step_frequency: 1700, power_law: 1490, forest: 2180}
+  heading: {cnn: 320, bilstm: 14, dualcnn_lstm: 24, dualcnn_transformer: 16, ionet: 18, rmpca: 9860, ham: 6800}
+  footwear: {sensing_hh: 150, sensing_hh_no_attention: 180, sensing_hh_no_bilstm: 220, cnn: 420, bilstm: 250, cnn_lstm: 215, forest: 530, svm: 1620, cadence: 2090}
+search_windows_per_s: {speed: 40, heading: 14}
