@@ -107,7 +107,7 @@ def generation_cost(draws: int) -> tuple[float, float, float]:
     entries = builtin_entries(config["builtin"], [])
     with tempfile.TemporaryDirectory() as name, contextlib.redirect_stdout(io.StringIO()):
         c3d, read, fit, augment, simulated, tables = (Path(name) / str(i) for i in range(6))
-        stages.write_builtin(entries, c3d, 0)
+        stages.write_builtin(entries, c3d, config["builtin"]["population"], 0)
         stages.read(entries, [c3d], read, config["mocap"])
         stages.fit(read, fit, False)
         started_s = time.perf_counter()
