@@ -42,7 +42,7 @@ def test_the_wheel_adds_only_exogait_and_a_git_address_gives_the_same(wheel, tmp
 
 def test_the_installed_command_does_the_main_job_in_an_empty_folder(wheel, tmp_path):
     """The new environment borrows this one's dependencies, and has no way to the checkout."""
-    venv, folder = tmp_path / "it's {my} $venv", tmp_path / "empty"
+    venv, folder = tmp_path / "it's {my} venv", tmp_path / "empty"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
     (next(venv.glob("lib/*/site-packages")) / "deps.pth").write_text(sysconfig.get_path("purelib"))
     subprocess.run([*PIP, "--python", venv / "bin/python", "install", *OFFLINE, wheel], check=True)

@@ -102,7 +102,7 @@ def test_wisdm_text_and_csv_hold_the_tables_signals(project, tmp_path):
 
 
 def test_a_new_trial_leaves_the_other_tables_untouched(project, tmp_path):
-    folder = shutil.copytree(project, tmp_path / "copy")
+    folder = shutil.copytree(project, tmp_path / "copy", symlinks=True)
     before = times(folder / "results/sim", "*.parquet")
     walk = virtual_capture(motion_of("walking", seed=1), folder / "data/b.c3d")
     write_c3d(replace(walk, mass_kg=60))
@@ -119,7 +119,7 @@ def test_a_new_trial_leaves_the_other_tables_untouched(project, tmp_path):
 
 
 def test_killed_training_goes_on_from_its_last_epoch_and_a_second_run_is_refused(project, tmp_path):
-    folder = shutil.copytree(project, tmp_path / "copy")
+    folder = shutil.copytree(project, tmp_path / "copy", symlinks=True)
     configure(
         folder,
         builtin={"people": 4},

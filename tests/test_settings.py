@@ -6,6 +6,7 @@ import pytest
 from datasets.errors import InputError
 from sim.catalogue import batches
 from sim.mocap.sheet import read_trial_sheet
+from workflow.links import as_the_user_wrote, reachable
 from workflow.plan import Plan
 from workflow.settings import check, read_yaml, resolve
 
@@ -179,3 +180,13 @@ def test_a_config_reads_the_same_however_it_was_typed(tmp_path):
 def test_a_run_past_the_limits_is_refused_before_it_is_listed(settings, message):
     with pytest.raises(InputError, match=message):
         Plan(resolve(settings))
+
+
+def test_a_link_that_a_copy_turned_into_a_folder_is_not_used(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    link = reachable(tmp_path / "{a}")
+    assert as_the_user_wrote(f"{link}/b") == f"{tmp_path}/{{a}}/b"
+    link.unlink()
+    link.mkdir()
+    with pytest.raises(InputError, match="is a copy"):
+        reachable(tmp_path / "{a}")

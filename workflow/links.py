@@ -8,6 +8,8 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
+from datasets.errors import InputError
+
 LINKS = Path(".snakemake", "links")
 
 
@@ -37,10 +39,12 @@ def _link_to(path: Path) -> Path:
     LINKS.mkdir(parents=True, exist_ok=True)
     with suppress(FileExistsError):
         link.symlink_to(target)
+    if not link.is_symlink():
+        raise InputError(link, f"should be a link to {path}, but is a copy; move it away")
     return link
 
 
 def as_the_user_wrote(text: str) -> str:
-    for link in LINKS.glob("*"):
+    for link in filter(Path.is_symlink, LINKS.glob("*")):
         text = text.replace(str(link), str(link.readlink()))
     return text

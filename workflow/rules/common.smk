@@ -11,13 +11,13 @@ from workflow.settings import resolve
 try:
     config = resolve(config)
     PLAN = Plan(config)
+    let_jobs_start(workflow.basedir)
 except InputError as error:
     print(f"{MISTAKE_PREFIX}{error}", file=sys.stderr)
     sys.exit(2)
 
 OUT, WORK, LOGS = PLAN.out, PLAN.work, PLAN.out / "logs"
 ENVIRONMENT = escaped(Path(workflow.basedir, "environment.yml"))
-let_jobs_start(workflow.basedir)
 
 
 wildcard_constraints:
