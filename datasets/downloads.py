@@ -74,10 +74,9 @@ def download(data: Path, wanted: Collection[str], listing: Path | None = None) -
     for item in (item for item in chosen if not _is_there(data / item.path, item)):
         cause = _fetch(item, data) if in_a_row < MOST_FAILURES else "not tried"
         in_a_row = in_a_row + 1 if cause else 0
-        pin = "commit" if item.is_repository else "SHA-256"
-        failures += [
-            f"{item.url}: {cause}. Put it ({pin} {item.pin}) at {data / item.path}"
-        ] * bool(cause)
+        if cause:
+            pin = "commit" if item.is_repository else "SHA-256"
+            failures.append(f"{item.url}: {cause}. Put it ({pin} {item.pin}) at {data / item.path}")
     _note_licences([item for item in listed if item in chosen or (data / item.path).exists()], data)
     trials = [row.cells for row in rows if _download(row).source == "mocap"]
     if "mocap" in absent and trials and not (data / "mocap/mocap.csv").exists():

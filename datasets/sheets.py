@@ -78,10 +78,9 @@ def read_sheet(path: Path, required: Sequence[str]) -> list[Row]:
     return [Row(path, line, dict(zip(names, cells, strict=True))) for line, cells in grid.rows]
 
 
-def find_sheet_in(folders: Iterable[Path], stem: str) -> Path | None:
-    places = (folder / f"{stem}{suffix}" for folder in folders for suffix in SHEET_SUFFIXES)
-    found = list(filter(Path.exists, places))
-    if len(found) > 1 and found[0].parent == found[1].parent:
+def find_sheet_in(folder: Path, stem: str) -> Path | None:
+    found = list(filter(Path.exists, (folder / f"{stem}{suffix}" for suffix in SHEET_SUFFIXES)))
+    if len(found) > 1:
         raise InputError(found[0], f"{found[1].name} lies beside it; keep one of the two")
     return found[0] if found else None
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from datasets.imu_runs import Run
+from datasets.reading import UPRIGHT_PHONE
 from datasets.windows import slide
 
 # Rotations to forward, left and up. A phone's z leaves its screen, so it is forward if it can be.
 TO_UPRIGHT = {
     "x": np.array([[0, 0, 1], [0, -1, 0], [1, 0, 0]]),
-    "y": np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]]),
+    "y": np.eye(3)[UPRIGHT_PHONE],
     "z": np.eye(3),
 }
 PIECE_S, MOVING_MPS2, FEWEST_PIECES = 3.0, 3.0, 3

@@ -28,11 +28,13 @@ GAIN_SPREAD = 0.15  # a real strap passes on more or less than the simulated one
 Legs = list[tuple[Stretch, np.ndarray, np.ndarray]]
 
 
-def _legs(tables: Sequence[Path], rng: np.random.Generator | None = None) -> Iterator[tuple]:
+def _stretches(tables: Sequence[Path]) -> list[Stretch]:
+    return [one for table in tables for one in read_stretches(table, [*COLUMNS, "is_stepping"])]
+
+
+def _legs(stretches: Sequence[Stretch], rng: np.random.Generator | None = None) -> Iterator[tuple]:
     """Each thigh's features and its foot's contact. With `rng`, for training."""
-    for stretch in (
-        one for table in tables for one in read_stretches(table, [*COLUMNS, "is_stepping"])
-    ):
+    for stretch in stretches:
         for side in SIDES:
             if (
                 stretch.has(columns := acc_columns(f"{side}_thigh"))
@@ -98,9 +100,10 @@ def run_phase(
     out: Path,
 ) -> list[dict]:
     """A fifth of the simulated people are left out, of the exported model too."""
+    stretches = _stretches(tables)
     parts = [
         windows_of(stretch, *(slide(values, WINDOW, WINDOW // 2) for values in (x, y)))
-        for stretch, x, y in _legs(tables, generator(seed, "phase gains"))
+        for stretch, x, y in _legs(stretches, generator(seed, "phase gains"))
     ]
     if not any(parts):
         raise InputError(
@@ -111,8 +114,8 @@ def run_phase(
     is_tested = (subject_folds(windows.subject, min(FOLDS, people)) == 0) & (people > 1)
     tested = set(windows.subject[is_tested])
     tests = {
-        SIMULATED: [leg for leg in _legs(tables) if leg[0].subject in tested],
-        "paired": list(_legs(paired)),
+        SIMULATED: list(_legs([one for one in stretches if one.subject in tested])),
+        "paired": list(_legs(_stretches(paired))),
     }
     training.start_afresh(seed)
     trainer = Trainer(causal(windows.x.shape[2], len(CLASSES)), "sparse_categorical_crossentropy")

@@ -52,10 +52,8 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
     gap = gap_blocks([read_json(path) for path in files["gaps"]]) + ablation_blocks(scores)
     if files["calibrations"]:
         gap.append(calibration_table([read_json(path) for path in files["calibrations"]]))
-    phases = {
-        result["dataset"]: result for result in reversed(transfer) if result["study"] == "phase"
-    }
-    gap += [phase_picture(phases[name]) for name in ("paired",) if name in phases]
+    if walks := [one for one in transfer if (one["study"], one["dataset"]) == ("phase", "paired")]:
+        gap.append(phase_picture(walks[0]))
     sections = [
         worth_section(scores, title_of),
         *([Section("gap", "The gap, and what narrows it", gap)] if gap else []),

@@ -14,7 +14,7 @@ from sim.mocap.sheet import Entry, read_trial_sheet
 def find_sheet(data: Path, configured: str | None) -> Path | None:
     if configured:
         return Path(configured).expanduser()
-    sheets = filter(None, (find_sheet_in([folder], "mocap") for folder in (data, data / "mocap")))
+    sheets = filter(None, (find_sheet_in(folder, "mocap") for folder in (data, data / "mocap")))
     return next(filter(read_trial_sheet, sheets), None)
 
 

@@ -9,6 +9,7 @@ from models.studies import STUDIES, Job, runs_in
 from models.transfer.people import MOST_FOLDS
 from sim.catalogue import variants_per_trial
 from sim.scenarios import SCENARIOS
+from workflow.job import size_mb
 from workflow.plan import Plan
 from workflow.settings import read_yaml
 from workflow.transfer_plan import WITH_CURVES
@@ -25,8 +26,7 @@ def needs(plan: Plan, rule: str) -> dict[str, Callable]:
 
     def resource(key: str) -> Callable:
         def amount(wildcards: Any, input: Any, attempt: int) -> int:
-            input_mb = sum(path.stat().st_size for path in map(Path, input) if path.is_file()) / 1e6
-            return attempt * request(plan, rule, dict(wildcards.items()), input_mb)[key]
+            return attempt * request(plan, rule, dict(wildcards.items()), size_mb(input))[key]
 
         return amount
 

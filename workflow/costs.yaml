@@ -3,7 +3,7 @@
 # unit are reckoned from the size of the windows held, and import_own from the size of its text.
 rules:
   unpack: {s: 2, s_per_unit: 0.08, mb: 300, unit: input_mb}
-  import_dataset: {s: 15, mb: 1000} # the official copies are up to three times the size of ours
+  import_dataset: {s: 15, mb: 1000} # the official copies are larger than ours
   import_own: {s: 3, s_per_unit: 0.5, mb: 300, mb_per_unit: 20, unit: input_mb}
   builtin: {s: 2, s_per_unit: 0.03, mb: 300, unit: trials}
   read: {s: 3, s_per_unit: 0.7, mb: 500, unit: trials}

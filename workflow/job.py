@@ -5,7 +5,7 @@ import os
 import resource
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -68,13 +68,17 @@ def folder_job(snakemake: Any) -> Iterator[Path]:
         yield scratch
 
 
+def size_mb(inputs: Iterable[str]) -> float:
+    """Of the files among a job's inputs; folders count for nothing."""
+    return sum(path.stat().st_size for path in map(Path, inputs) if path.is_file()) / 1e6
+
+
 def _cost(snakemake: Any) -> dict[str, Any]:
     usage = resource.getrusage(resource.RUSAGE_SELF)
-    files = filter(Path.is_file, map(Path, snakemake.input))
     return {
         "rule": snakemake.rule,
         "names": dict(snakemake.wildcards.items()),
-        "input_mb": round(sum(path.stat().st_size for path in files) / 1e6, 1),
+        "input_mb": round(size_mb(snakemake.input), 1),
         "cpu_s": round(usage.ru_utime + usage.ru_stime, 1),
         "peak_mb": round(usage.ru_maxrss / 1024 ** (2 if sys.platform == "darwin" else 1)),
     }

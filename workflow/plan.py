@@ -51,7 +51,7 @@ class Plan:
         self.sheet = find_sheet(data, config["mocap"]["sheet"])
         self.batches = batches(self.sheet, config["builtin"], config["batches"])
         self.real_batches = [batch for batch in self.batches if batch.startswith("trials")]
-        self.recordings_sheet = find_sheet_in([data], SHEET_STEM)
+        self.recordings_sheet = find_sheet_in(data, SHEET_STEM)
         self.own = read_recordings_sheet(self.recordings_sheet) if self.recordings_sheet else {}
         # Now and not when a rule asks, as Snakemake would miss a link that is made so late.
         self.captures = {batch: self._captures(batch) for batch in self.batches}

@@ -11,7 +11,6 @@ import tensorflow as tf
 
 LEARNING_RATE = 0.008
 WEIGHT_DECAY = 0.05
-WARM_UP_SHARE = 0.05
 Weights = list[np.ndarray]
 
 
@@ -36,7 +35,7 @@ class Trainer:
         for variable in self._optimizer.variables:
             variable.assign(tf.zeros_like(variable))
         progress = (np.arange(len(batches)) + 0.5) / len(batches)
-        rates = np.minimum(progress / WARM_UP_SHARE, (1 + np.cos(math.pi * progress)) / 2)
+        rates = np.minimum(progress / training.WARM_UP_SHARE, (1 + np.cos(math.pi * progress)) / 2)
         self._steps(x, y, batches, (LEARNING_RATE * rates).astype(np.float32))
         return self.network.get_weights()
 

@@ -19,6 +19,7 @@ from datasets.splits import Split
 from datasets.stretches import Stretch, resample
 from datasets.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
 from datasets.windows import Windows, slide, windows_of
+from models.compact.frames import unit
 from models.task import Task
 
 HORIZONTAL, RAW = slice(0, 2), slice(2, None)
@@ -26,10 +27,6 @@ VECTOR, CHANGE = slice(0, 2), slice(2, None)
 SIGMA, RADIUS = 1.1, 3
 SLOWEST_MPS = 0.15  # below this there is no heading to speak of
 TRACES_SHOWN = 4
-
-
-def unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
 
 
 def horizontal(

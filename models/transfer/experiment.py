@@ -90,9 +90,11 @@ def _runs(
 ) -> Iterator[tuple[dict, Weights]]:
     """The test people are not here, so nothing that is trained can depend on them."""
     yield {"train_on": "sim", "real_subjects": 0, "people": 0}, pretrained[1]
+    if not arms:
+        return
     people = in_recruiting_order(learner.task, train, generator(*key, "people"))
-    counts = {count: count for count in settings["people"] or () if count <= len(people)}
-    for label, count in {**counts, "all": len(people)}.items() if arms else ():
+    counts = {count: count for count in settings["people"] if count <= len(people)}
+    for label, count in {**counts, "all": len(people)}.items():
         own = train[np.isin(train.subject, people[:count])]
         steps = round(settings["steps"] * max(FEWEST_STEPS_SHARE, np.sqrt(count / len(people))))
         for arm, weights in train_arms(

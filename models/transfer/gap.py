@@ -76,7 +76,6 @@ def _compare(task: Task, real: Windows, simulated: Windows) -> dict[str, Any]:
     found = {
         "distance": energy_distance(features[is_real], features[~is_real]),
         "frequency_hz": frequency_hz[1:].round(3),
-        "windows": [len(real), len(simulated)],
     }
     if (is_real & half).any() and (is_real & ~half).any():
         found["real_distance"] = energy_distance(

@@ -35,6 +35,11 @@ class Simulation:
     def time_s(self) -> np.ndarray:
         return self.start_s + np.arange(len(self.pose)) / self.rate_hz
 
+    @property
+    def strikes(self) -> np.ndarray:
+        """[sample, side], true where a foot lands. One that starts on the ground has not."""
+        return np.diff(self.contact.astype(np.int8), axis=0, prepend=1) == 1
+
     @cached_property
     def frames(self) -> Frames:
         return frames_from(self.origin_m, self.quaternion)

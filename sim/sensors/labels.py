@@ -12,10 +12,9 @@ TRAVEL_SMOOTH_S = 0.4  # enough to take out the sway of each step
 
 def travel_labels(simulation: Simulation) -> dict[str, np.ndarray | pd.Categorical]:
     """`step_side` is the foot that struck last. Heading is the way of travel, not of facing."""
-    contact, rate_hz = simulation.contact, simulation.rate_hz
-    strikes = np.diff(contact.astype(np.int8), axis=0, prepend=1) == 1
+    strikes, rate_hz = simulation.strikes, simulation.rate_hz
     is_step = strikes.any(axis=1)
-    last = np.maximum.accumulate(np.where(is_step, np.arange(len(contact)), -1))
+    last = np.maximum.accumulate(np.where(is_step, np.arange(len(strikes)), -1))
     side = np.where(last < 0, len(SIDES), strikes.argmax(axis=1)[last])
     velocity_mps = blur(rate_of(simulation.pose[:, :2], rate_hz), TRAVEL_SMOOTH_S, rate_hz) @ [
         1,

@@ -43,7 +43,7 @@ def pocketed(mount: Mount, settings: Settings, rng: Rng) -> Mount:
 
 def shocks_mps(simulation: Simulation, leg: int) -> np.ndarray:
     """The speed that each foot strike takes from this leg; zero between strikes."""
-    strikes = np.diff(simulation.contact.astype(np.int8), axis=0, prepend=1) == 1
+    strikes = simulation.strikes
     velocity_mps = rate_of(simulation.pose[:, :3], simulation.rate_hz)
     lost_mps = np.maximum(-velocity_mps[:, 2], 0) + BRAKED_SHARE * length(velocity_mps[:, :2])
     return lost_mps * (strikes[:, leg] + OTHER_LEG_SHARE * strikes[:, 1 - leg])
