@@ -1,9 +1,5 @@
 # From gait captures to simulated sensor data, trained models and a report.
 
-import sys
-
-sys.path.insert(0, workflow.basedir)
-
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"

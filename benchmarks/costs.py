@@ -13,14 +13,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from datasets.files import read_json
-from models.evaluation import read_results
-from models.studies import STUDIES
-from workflow import costs
-from workflow.job import COST_PREFIX
-from workflow.plan import Plan
-from workflow.settings import resolve
-from workflow.transfer_plan import WITH_CURVES
+from exogait.core.files import read_json
+from exogait.models.studies.jobs import STUDIES
+from exogait.models.training.results import read_results
+from exogait.workflow import costs
+from exogait.workflow.job import COST_PREFIX
+from exogait.workflow.plan import Plan
+from exogait.workflow.settings import resolve
+from exogait.workflow.transfer_plan import WITH_CURVES
 
 
 def measured(results: Path, plan: Plan) -> pd.DataFrame:

@@ -23,18 +23,18 @@ import mujoco
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from sim import stages
-from sim.body import Body
-from sim.catalogue import builtin_entries
-from sim.exoskeleton.dynamic import SPRING_HZ, STEP_HZ
-from sim.exoskeleton.engines import simulate
-from sim.exoskeleton.model import urdf
-from sim.gait.population import mean_gait
-from sim.gait.synthesis import Variant, synthesise
-from sim.kinematics import COORDINATES
-from sim.motion import Motion
-from sim.sensors.recording import ideal_sensors, samples
-from workflow.settings import resolve
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import COORDINATES
+from exogait.sim.body.motion import Motion
+from exogait.sim.dataset import stages
+from exogait.sim.dataset.catalogue import builtin_entries
+from exogait.sim.exoskeleton.dynamic import SPRING_HZ, STEP_HZ
+from exogait.sim.exoskeleton.engines import simulate
+from exogait.sim.exoskeleton.model import urdf
+from exogait.sim.gait.population import mean_gait
+from exogait.sim.gait.synthesis import Variant, synthesise
+from exogait.sim.sensors.recording import ideal_sensors, samples
+from exogait.workflow.settings import resolve
 
 DURATION_S = 60.0
 RATE_HZ = 100.0

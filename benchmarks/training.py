@@ -24,28 +24,28 @@ def measure(study: str, name: str, way: str) -> None:
     launched_s = time.perf_counter()
     import numpy as np
 
-    from models import training
-    from models.sizes import input_shape, paper_task
-    from workflow.settings import resolve
+    from exogait.models.studies.sizes import input_shape, paper_task
+    from exogait.models.training import fitting
+    from exogait.workflow.settings import resolve
 
     task, settings = paper_task(study), resolve({"preset": "standard"})["training"][study]
     model, shape = task.study.models[name], input_shape(task, name)
     network = model.build(shape, task.outputs())
     batch = settings["batch_size"] if way == "ours" else KERAS_BATCH
-    count = 16_000 if study == "step" else training.STEPS_PER_CALL * batch
+    count = 16_000 if study == "step" else fitting.STEPS_PER_CALL * batch
     x = np.random.default_rng(0).normal(size=(count, *shape)).astype(np.float32)
     y = np.zeros(count, np.float32)
     if way == "plain":
         network.compile(task.study.optimizer.lower(), task.study.loss)
     else:
-        training.compile_network(network, task.study, model, settings, count)
+        fitting.compile_network(network, task.study, model, settings, count)
     ends_s: list[float] = []
 
     def on_epoch(epoch: int, logs: dict) -> None:
         ends_s.append(time.perf_counter())
         network.stop_training = ends_s[-1] - ends_s[0] > TIMED_S
 
-    clock = training.keras.callbacks.LambdaCallback(on_epoch_end=on_epoch)
+    clock = fitting.keras.callbacks.LambdaCallback(on_epoch_end=on_epoch)
     network.fit(x, y, batch_size=batch, epochs=1000, callbacks=[clock], verbose=0)
     print(
         json.dumps([count * (len(ends_s) - 1) / (ends_s[-1] - ends_s[0]), ends_s[0] - launched_s])

@@ -15,17 +15,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from datasets.files import read_json
-from datasets.imu_tables import Hints
-from datasets.reading import files_under
-from datasets.wisdm2019 import ACTIVITIES
-from models.activity.task import TUNED_ON
-from models.evaluation import read_results
-from models.export.predicting import predict
-from models.transfer.intervals import estimates, gain
-from models.transfer.plan import PLAIN
-from workflow.plan import Plan
-from workflow.settings import resolve
+from exogait.core.files import read_json
+from exogait.datasets.reading import files_under
+from exogait.datasets.wisdm2019 import ACTIVITIES
+from exogait.models.activity.task import TUNED_ON
+from exogait.models.export.predicting import predict
+from exogait.models.training.results import read_results
+from exogait.models.transfer.intervals import estimates, gain
+from exogait.models.transfer.plan import PLAIN
+from exogait.recordings.tables import Hints
+from exogait.workflow.plan import Plan
+from exogait.workflow.settings import resolve
 
 
 def exported_on_raw_files(model: Path, folder: Path) -> pd.DataFrame:

@@ -1,9 +1,8 @@
-"""The command line. Importing it puts the workflow's folders first on the path."""
+"""From gait captures to simulated wearable-sensor data and trained models."""
 
-import sys
-from pathlib import Path
+from exogait.core.places import ROOT
+from exogait.moved import answer_to_old_names
 
-_PACKAGE = Path(__file__).resolve().parent
-# A wheel carries the folders inside the package; in a clone they lie beside it.
-ROOT = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
-sys.path.insert(0, str(ROOT))
+__all__ = ["ROOT"]
+
+answer_to_old_names()

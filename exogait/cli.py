@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from datasets.errors import InputError
-from workflow.links import as_the_user_wrote
+from exogait.core.errors import InputError
+from exogait.workflow.links import as_the_user_wrote
 
 app = typer.Typer(
     help="From gait captures to simulated wearable-sensor data and trained models.",
@@ -51,7 +51,7 @@ def _add_workflow_command(name: str, target: str, summary: str) -> None:
     ) -> None:
         from exogait.launch import fetch, launch, own_settings
         from exogait.regenerating import compare, settings_in
-        from workflow.settings import resolve
+        from exogait.workflow.settings import resolve
 
         settings = own_settings(config_file, preset=preset, studies=study, data=data, out=out)
         recorded = settings_in(manifest, settings, has_data=bool(data)) if manifest else None
@@ -122,9 +122,9 @@ def predict(
     ] = None,
 ) -> None:
     """Run an exported model on a recording. Units and columns are found if they are clear."""
-    from datasets.imu_tables import Hints
-    from datasets.sheets import write_csv
-    from models.export import predicting
+    from exogait.core.sheets import write_csv
+    from exogait.models.export import predicting
+    from exogait.recordings.tables import Hints
 
     if out.suffix.lower() != ".csv" or (
         out.exists() and recording.exists() and out.samefile(recording)
@@ -147,7 +147,7 @@ def check(
 ) -> None:
     """Say whether a folder holds a manifest's tables. The exit status is 1 if it does not."""
     from exogait.regenerating import compare
-    from sim.manifest import read_manifest
+    from exogait.sim.dataset.manifest import read_manifest
 
     raise typer.Exit(compare(read_manifest(manifest), results or manifest.parent))
 
@@ -164,7 +164,7 @@ def export(
     site: Annotated[str, typer.Option(help="The sensor to take, for wisdm.")] = "right_pocket",
 ) -> None:
     """Write the synthetic dataset as CSV, or in WISDM's text format."""
-    from datasets.exporting import export_csv, export_wisdm, tables_at
+    from exogait.datasets.exporting import export_csv, export_wisdm, tables_at
 
     tables = tables_at(results)
     typer.echo(export_csv(tables, out) if kind == "csv" else export_wisdm(tables, site, out))
@@ -181,7 +181,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 @app.command()
 def models(csv: Annotated[bool, typer.Option("--csv", help="As CSV.")] = False) -> None:
     """List every model, with its parameters at its paper's input size."""
-    from models.sizes import model_sizes
+    from exogait.models.studies.sizes import model_sizes
 
     sizes = model_sizes()
     typer.echo(sizes.to_csv(index=False) if csv else sizes.to_string(index=False) + "\n", nl=False)
@@ -192,7 +192,7 @@ def fit_builtin(
     out: Annotated[Path, typer.Option(help="The JSON file to write.")], data: Data = None
 ) -> None:
     """Fit the built-in gaits' tables to the freely licensed trials in the data folder."""
-    from sim.gait.builtin_fit import fit_tables
+    from exogait.sim.dataset.builtin_fit import fit_tables
 
     for activity, table in fit_tables(data or Path("data"), out).items():
         typer.echo(f"{activity}: {table['trials']} trials of {table['people']} people")

@@ -10,13 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from datasets.errors import InputError
-from datasets.files import write_json
-from exogait import ROOT
-from sim.catalogue import find_sheet
-from workflow.job import MISTAKE_PREFIX
-from workflow.plan import Plan, public_sources
-from workflow.settings import Config, check, read_yaml, resolve
+from exogait.core.errors import InputError
+from exogait.core.files import write_json
+from exogait.core.places import ROOT
+from exogait.sim.dataset.catalogue import find_sheet
+from exogait.workflow.job import MISTAKE_PREFIX
+from exogait.workflow.plan import Plan, public_sources
+from exogait.workflow.settings import Config, check, read_yaml, resolve
 
 # Snakemake's bookkeeping, which stays in its own log.
 CHATTER = re.compile(
@@ -42,7 +42,7 @@ def own_settings(config_file: Path | None, **options: Any) -> Config:
 
 def fetch(target: str, settings: Config) -> None:
     """What the target can use and the data folder lacks. A user's own captures are left alone."""
-    from datasets.downloads import download
+    from exogait.datasets.downloads import download
 
     config = resolve(settings)
     data = Path(config["data"]).expanduser()

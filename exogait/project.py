@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from datasets.errors import InputError
-from datasets.files import write_text
-from exogait import ROOT
+from exogait.core.errors import InputError
+from exogait.core.files import write_text
+from exogait.core.places import ROOT
 
 TEMPLATES = Path(__file__).with_name("templates")
 

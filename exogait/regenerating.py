@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from sim.manifest import Manifest, differences, read_manifest
-from workflow.settings import Config, check
+from exogait.sim.dataset.manifest import Manifest, differences, read_manifest
+from exogait.workflow.settings import Config, check
 
 SHOWN_LINES = 12
 

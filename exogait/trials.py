@@ -6,19 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-from datasets.errors import InputError
-from datasets.files import sha256
-from datasets.table import TABLE_SUFFIXES, Recording, write_recording
+from exogait.core.errors import InputError
+from exogait.core.files import sha256
+from exogait.core.table import TABLE_SUFFIXES, Recording, write_recording
 from exogait.launch import own_settings
-from sim.exoskeleton.engines import DEFAULT_ENGINE, simulate
-from sim.footing import footholds
-from sim.mocap.labels import label_markers
-from sim.mocap.plates import read_plates
-from sim.mocap.trial import Source, load_trial, read_capture
-from sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
-from sim.stages import describe, with_labels
-from sim.validation.hits import clean_hits
-from workflow.settings import resolve
+from exogait.sim.body.footing import footholds
+from exogait.sim.dataset.stages import describe, with_labels
+from exogait.sim.exoskeleton.engines import DEFAULT_ENGINE, simulate
+from exogait.sim.mocap.labels import label_markers
+from exogait.sim.mocap.plates import read_plates
+from exogait.sim.mocap.trial import Source, load_trial, read_capture
+from exogait.sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
+from exogait.sim.validation.hits import clean_hits
+from exogait.workflow.settings import resolve
 
 
 def sources(

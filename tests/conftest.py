@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from datasets.archives import unpack
-from datasets.sources import locate
-from sim.body import Body
-from sim.gait.population import mean_gait
-from sim.gait.synthesis import Variant, synthesise
-from sim.mocap.c3d_file import write_c3d
-from sim.mocap.virtual import virtual_capture
+from exogait.datasets.archives import unpack
+from exogait.datasets.sources import locate
+from exogait.sim.body.dimensions import Body
+from exogait.sim.gait.population import mean_gait
+from exogait.sim.gait.synthesis import Variant, synthesise
+from exogait.sim.mocap.c3d_file import write_c3d
+from exogait.sim.mocap.virtual import virtual_capture
 
 ROOT = Path(__file__).resolve().parents[1]
 BODY = Body(thigh_m=0.44, shank_m=0.41, hip_width_m=0.18, mass_kg=72.0)

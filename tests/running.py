@@ -6,8 +6,8 @@ import sys
 
 import yaml
 
+from exogait.workflow.settings import merged
 from tests.conftest import ROOT
-from workflow.settings import merged
 
 TINY = {
     "studies": ["activity"],

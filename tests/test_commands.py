@@ -8,9 +8,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from datasets.table import read_recording
-from models.evaluation import METRIC_COLUMNS
-from sim.mocap.c3d_file import write_c3d
+from exogait.core.table import read_recording
+from exogait.models.training.results import METRIC_COLUMNS
+from exogait.sim.mocap.c3d_file import write_c3d
 from tests.conftest import ROOT
 from tests.running import assert_refused, configure, exogait, succeeds, times
 

@@ -9,14 +9,14 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from datasets import wisdm
-from datasets.errors import InputError
-from datasets.imu_tables import Hints, read_runs
-from datasets.sheets import read_sheet
-from sim.mocap.sheet import read_trial_sheet
-from sim.mocap.trial import read_capture
-from tests.test_captures import bvh_text
-from workflow.settings import read_yaml, resolve
+from exogait.core.errors import InputError
+from exogait.core.sheets import read_sheet
+from exogait.datasets import wisdm
+from exogait.recordings.tables import Hints, read_runs
+from exogait.sim.mocap.sheet import read_trial_sheet
+from exogait.sim.mocap.trial import read_capture
+from exogait.workflow.settings import read_yaml, resolve
+from tests.sim.test_captures import bvh_text
 
 seeded = settings(
     derandomize=True,

@@ -1,17 +1,18 @@
 """Activity recognition from a thigh accelerometer (Li, Cong and Zhou 2025)."""
 
-from models.compact.reading import Reading
-from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
+from exogait.models.training.compact.reading import Reading
+from exogait.models.training.design import SIMULATED, Case, Compact, Model, Protocol, own_cases
+from exogait.models.training.study import Study
 
 ACTIVITIES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
 PHASES = ("left_stance", "left_swing")
 _POCKETS = ("pocket", "left_pocket", "right_pocket")
-_NETWORKS = "models.activity.networks"
+_NETWORKS = "exogait.models.activity.networks"
 
 STUDY = Study(
     name="activity",
     title="Activity from a thigh accelerometer (Li, Cong and Zhou 2025)",
-    task="models.activity.task:Activity",
+    task="exogait.models.activity.task:Activity",
     scenario=None,
     rate_hz=20.0,
     channels=3,
@@ -45,7 +46,7 @@ STUDY = Study(
             f"{_NETWORKS}:halconstm", options={"fft": None}, paper_score=0.9015
         ),
         "halconstm": Model(f"{_NETWORKS}:halconstm", paper_score=0.9145),
-        "forest": Model("models.classical:forest", is_network=False),
+        "forest": Model("exogait.models.training.classical:forest", is_network=False),
     },
     loss="sparse_categorical_crossentropy",
     optimizer="Adam",

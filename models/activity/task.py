@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from datasets.scaling import match_real_range, standardise
-from datasets.splits import Split
-from datasets.stretches import Stretch
-from datasets.table import acc_columns
-from datasets.windows import Windows, slide, windows_of
-from models.activity import ACTIVITIES, PHASES
-from models.task import Task
+from exogait.core.scaling import match_real_range, standardise
+from exogait.core.splits import Split
+from exogait.core.stretches import Stretch
+from exogait.core.table import acc_columns
+from exogait.core.windows import Windows, slide, windows_of
+from exogait.models.activity import ACTIVITIES, PHASES
+from exogait.models.training.task import Task
 
 THIGH = acc_columns("left_thigh")
 # The people of WISDM 2019 on whom the simulator's defaults and the compact model were tuned.

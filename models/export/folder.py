@@ -3,16 +3,12 @@
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import numpy as np
-from ai_edge_litert.interpreter import Interpreter, OpResolverType
-
-from datasets.errors import InputError
-from datasets.files import read_bytes, read_json, sha256, write_json
-from datasets.table import CODE_VERSION
+from exogait.core.errors import InputError
+from exogait.core.files import read_bytes, read_json, sha256, write_json
+from exogait.core.table import CODE_VERSION
 
 FORMAT_VERSION = 1
 DESCRIPTION, LITERT, KERAS, CARD = "model.json", "model.tflite", "model.keras", "model_card.md"
-LITERT_BATCH = 1024
 
 
 @dataclass(frozen=True)
@@ -51,18 +47,3 @@ def load(model: Path) -> tuple[Description, bytes]:
     if sha256(folder / LITERT) != digest:
         raise InputError(folder / LITERT, f"is not the file that {DESCRIPTION} describes")
     return description, network
-
-
-def litert_predict(model: bytes, x: np.ndarray) -> np.ndarray:
-    # The default delegate announces itself on the console, and these networks do not need it.
-    kernels = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
-    interpreter = Interpreter(model_content=model, experimental_op_resolver_type=kernels)
-    index, outputs = interpreter.get_input_details()[0]["index"], []
-    for row in range(0, len(x), LITERT_BATCH):
-        batch = x[row : row + LITERT_BATCH]
-        interpreter.resize_tensor_input(index, batch.shape)
-        interpreter.allocate_tensors()
-        interpreter.set_tensor(index, batch)
-        interpreter.invoke()
-        outputs.append(interpreter.get_tensor(interpreter.get_output_details()[0]["index"]))
-    return np.concatenate(outputs)

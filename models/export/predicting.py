@@ -6,16 +6,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from datasets.errors import InputError
-from datasets.imu_runs import Run
-from datasets.imu_tables import Hints, read_runs
-from datasets.upright import up_while_moving, upright
-from datasets.windows import slide
-from models.compact.causal import VIEW, causal_features
-from models.compact.frames import with_posture
-from models.compact.reading import VIEWS, Reading
-from models.export.folder import Description, litert_predict, load
-from models.export.signals import SIGNALS
+from exogait.core.errors import InputError
+from exogait.core.windows import slide
+from exogait.models.export.folder import Description, load
+from exogait.models.export.signals import SIGNALS
+from exogait.models.training.compact.causal import VIEW, causal_features
+from exogait.models.training.compact.frames import with_posture
+from exogait.models.training.compact.reading import VIEWS, Reading
+from exogait.models.training.litert import litert_predict
+from exogait.recordings.runs import Run
+from exogait.recordings.tables import Hints, read_runs
+from exogait.recordings.upright import up_while_moving, upright
 
 
 def predict(model: Path, recording: Path, hints: Hints) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from datasets.imu_runs import Run
+from exogait.recordings.runs import Run
 
 
 def _acceleration(run: Run, rate_hz: float) -> np.ndarray:
@@ -14,14 +14,14 @@ def _acceleration(run: Run, rate_hz: float) -> np.ndarray:
 
 
 def _level(run: Run, rate_hz: float) -> np.ndarray:
-    from models.heading.task import horizontal, smoothed
+    from exogait.models.heading.task import horizontal, smoothed
 
     turns = Rotation.from_quat(run.streams["rotation"])
     return smoothed(horizontal(run.streams["acc"], turns), run.rate_hz, rate_hz)
 
 
 def _emd(run: Run, rate_hz: float) -> np.ndarray:
-    from models.footwear.task import spline_resample, without_gravity
+    from exogait.models.footwear.task import spline_resample, without_gravity
 
     values = spline_resample(run.streams["acc"], run.rate_hz, rate_hz)
     return np.apply_along_axis(without_gravity, 0, values, rate_hz)

@@ -7,21 +7,22 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from datasets.files import replacing_folder
-from datasets.seeds import generator
-from datasets.table import CODE_VERSION, read_meta
-from datasets.windows import Windows
-from models.compact.fitting import Trainer, Weights
-from models.evaluation import read_results
-from models.export.folder import CARD, KERAS, LITERT, Description, litert_predict
-from models.export.signals import SIGNALS
-from models.footprint import to_litert
-from models.task import Task
-from models.transfer.experiment import pretrain, start, train_arms
-from models.transfer.intervals import estimates
-from models.transfer.people import sides
-from models.transfer.plan import PLAIN
-from models.transfer.scoring import Exam
+from exogait.core.files import replacing_folder
+from exogait.core.seeds import generator
+from exogait.core.table import CODE_VERSION, read_meta
+from exogait.core.windows import Windows
+from exogait.models.export.folder import CARD, KERAS, LITERT, Description
+from exogait.models.export.signals import SIGNALS
+from exogait.models.training.compact.trainer import Trainer, Weights
+from exogait.models.training.footprint import to_litert
+from exogait.models.training.litert import litert_predict
+from exogait.models.training.results import read_results
+from exogait.models.training.task import Task
+from exogait.models.transfer.experiment import pretrain, start, train_arms
+from exogait.models.transfer.intervals import estimates
+from exogait.models.transfer.people import sides
+from exogait.models.transfer.plan import PLAIN
+from exogait.models.transfer.scoring import Exam
 
 LITERT_TOLERANCE = 1e-3
 CHECKED_WINDOWS = 500

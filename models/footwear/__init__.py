@@ -1,15 +1,16 @@
 """Heel height from a phone's motion (Yao, Wen and Wang 2020). No public data is to be had."""
 
-from models.compact.reading import Reading
-from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
+from exogait.models.training.compact.reading import Reading
+from exogait.models.training.design import SIMULATED, Case, Compact, Model, Protocol, own_cases
+from exogait.models.training.study import Study
 
 SHOES = ("flat", "mid", "ultra")
-_NETWORKS, _BASELINES = "models.footwear.networks", "models.footwear.baselines"
+_NETWORKS, _BASELINES = "exogait.models.footwear.networks", "exogait.models.footwear.baselines"
 
 STUDY = Study(
     name="footwear",
     title="Footwear from a phone (Yao, Wen and Wang 2020)",
-    task="models.footwear.task:Footwear",
+    task="exogait.models.footwear.task:Footwear",
     scenario="footwear",
     rate_hz=200.0,
     channels=6,
@@ -32,7 +33,7 @@ STUDY = Study(
         "cnn": Model(f"{_NETWORKS}:cnn", optimizer="SGD"),
         "bilstm": Model(f"{_NETWORKS}:bilstm", optimizer="RMSprop"),
         "cnn_lstm": Model(f"{_NETWORKS}:cnn_lstm"),
-        "forest": Model("models.classical:forest", is_network=False),
+        "forest": Model("exogait.models.training.classical:forest", is_network=False),
         "svm": Model(f"{_BASELINES}:svm", is_network=False),
         "cadence": Model(f"{_BASELINES}:cadence", is_network=False),
     },

@@ -7,8 +7,8 @@ from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 from sklearn.svm import SVC
 
-from models.cadence import WALKING_HZ, step_frequency_hz
-from models.footwear import STUDY
+from exogait.models.footwear import STUDY
+from exogait.models.training.cadence import WALKING_HZ, step_frequency_hz
 
 
 def seventeen_features(x: np.ndarray) -> np.ndarray:

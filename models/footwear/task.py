@@ -8,10 +8,10 @@ import pywt
 from PyEMD import EMD
 from scipy.interpolate import CubicSpline
 
-from datasets.stretches import Stretch
-from datasets.table import acc_columns, gyr_columns
-from datasets.windows import Windows, slide, windows_of
-from models.task import Task
+from exogait.core.stretches import Stretch
+from exogait.core.table import acc_columns, gyr_columns
+from exogait.core.windows import Windows, slide, windows_of
+from exogait.models.training.task import Task
 
 HEEL_LIMITS_M = (0.0254, 0.0762)
 SLOWEST_MOTION_HZ = 0.4  # a mode that turns more slowly than this is gravity shifting
@@ -66,7 +66,7 @@ class Footwear(Task):
     ) -> dict[str, Any]:
         found = super().details(model, network, test, predicted)
         if model == "sensing_hh":
-            from models.footwear.networks import attention_of
+            from exogait.models.footwear.networks import attention_of
 
             found["attention"] = {
                 self.protocol.classes[shoe]: {

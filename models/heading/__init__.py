@@ -3,10 +3,11 @@
 from dataclasses import replace
 from itertools import product
 
-from models.compact.reading import Reading
-from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
+from exogait.models.training.compact.reading import Reading
+from exogait.models.training.design import SIMULATED, Case, Compact, Model, Protocol, own_cases
+from exogait.models.training.study import Study
 
-_NETWORKS, _BASELINES = "models.heading.networks", "models.heading.baselines"
+_NETWORKS, _BASELINES = "exogait.models.heading.networks", "exogait.models.heading.baselines"
 MODELS = {
     **{
         name: Model(f"{_NETWORKS}:{name}")
@@ -33,7 +34,7 @@ _SITES = ("phone", "chest", "right_pocket")
 STUDY = Study(
     name="heading",
     title="Heading from horizontal acceleration (Kano et al. 2023)",
-    task="models.heading.task:Heading",
+    task="exogait.models.heading.task:Heading",
     scenario="heading",
     rate_hz=100.0,
     channels=8,

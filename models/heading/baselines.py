@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 
-from models.heading.task import unit
+from exogait.models.heading.task import unit
 
 THRESHOLD_QUANTILES = (0.5, 0.7, 0.8, 0.9)
 

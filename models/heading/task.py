@@ -14,13 +14,13 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
-from datasets.scaling import standardise
-from datasets.splits import Split
-from datasets.stretches import Stretch, resample
-from datasets.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
-from datasets.windows import Windows, slide, windows_of
-from models.compact.frames import unit
-from models.task import Task
+from exogait.core.scaling import standardise
+from exogait.core.splits import Split
+from exogait.core.stretches import Stretch, resample
+from exogait.core.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
+from exogait.core.windows import Windows, slide, windows_of
+from exogait.models.training.compact.frames import unit
+from exogait.models.training.task import Task
 
 HORIZONTAL, RAW = slice(0, 2), slice(2, None)
 VECTOR, CHANGE = slice(0, 2), slice(2, None)

@@ -1,10 +1,11 @@
 """Walking and running speed from a wrist sensor (Seethi and Bharti 2020)."""
 
-from datasets.seeds import generator
-from models.compact.reading import Reading
-from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
+from exogait.core.seeds import generator
+from exogait.models.training.compact.reading import Reading
+from exogait.models.training.design import SIMULATED, Case, Compact, Model, Protocol, own_cases
+from exogait.models.training.study import Study
 
-_NETWORK = "models.speed.networks:branches"
+_NETWORK = "exogait.models.speed.networks:branches"
 
 
 def random_settings(trial: int) -> Model:
@@ -20,7 +21,7 @@ def random_settings(trial: int) -> Model:
 STUDY = Study(
     name="speed",
     title="Speed from a wrist sensor (Seethi and Bharti 2020)",
-    task="models.speed.task:Speed",
+    task="exogait.models.speed.task:Speed",
     scenario="speed",
     rate_hz=51.0,
     channels=6,
@@ -44,9 +45,11 @@ STUDY = Study(
     },
     models={
         "cnn": Model(_NETWORK, paper_score=0.042),
-        "step_frequency": Model("models.speed.baselines:step_frequency_line", is_network=False),
-        "power_law": Model("models.speed.baselines:power_law", is_network=False),
-        "forest": Model("models.classical:regression_forest", is_network=False),
+        "step_frequency": Model(
+            "exogait.models.speed.baselines:step_frequency_line", is_network=False
+        ),
+        "power_law": Model("exogait.models.speed.baselines:power_law", is_network=False),
+        "forest": Model("exogait.models.training.classical:regression_forest", is_network=False),
     },
     loss="mae",
     optimizer="RMSprop",

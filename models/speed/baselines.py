@@ -10,8 +10,8 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
 
-from models.cadence import ANY_GAIT_HZ, WALKING_HZ, step_frequency_hz
-from models.speed import STUDY
+from exogait.models.speed import STUDY
+from exogait.models.training.cadence import ANY_GAIT_HZ, WALKING_HZ, step_frequency_hz
 
 
 def _frequency(x: np.ndarray, range_hz: tuple[float, float]) -> np.ndarray:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from sklearn import metrics
 
-from datasets.splits import Split
-from datasets.stretches import Stretch
-from datasets.table import acc_columns, gravity_columns, gyr_columns, linear_columns
-from datasets.windows import Windows, slide, windows_of
-from models.task import Task
+from exogait.core.splits import Split
+from exogait.core.stretches import Stretch
+from exogait.core.table import acc_columns, gravity_columns, gyr_columns, linear_columns
+from exogait.core.windows import Windows, slide, windows_of
+from exogait.models.training.task import Task
 
 TRIMMED_S = 2.5
 LINEAR_ONLY = ("sle",)  # sources with gravity removed and no gyroscope
@@ -64,8 +64,8 @@ class Speed(Task):
         }
 
     def measure(self, model: str, network: Any, split: Split) -> dict[str, float]:
-        from models.export.folder import litert_predict
-        from models.footprint import to_litert
+        from exogait.models.training.footprint import to_litert
+        from exogait.models.training.litert import litert_predict
 
         small = to_litert(network, split.train.x)
         return {

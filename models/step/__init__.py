@@ -1,7 +1,8 @@
 """Which foot stepped last, from a wrist accelerometer (Yin 2022)."""
 
-from models.compact.reading import Reading
-from models.study import SIMULATED, Case, Compact, Model, Protocol, Study, own_cases
+from exogait.models.training.compact.reading import Reading
+from exogait.models.training.design import SIMULATED, Case, Compact, Model, Protocol, own_cases
+from exogait.models.training.study import Study
 
 SIDES = ("right", "left")
 PAPER_ACCURACY = {
@@ -17,7 +18,7 @@ PAPER_ACCURACY = {
 STUDY = Study(
     name="step",
     title="Step side from a wrist accelerometer (Yin 2022)",
-    task="models.step.task:Step",
+    task="exogait.models.step.task:Step",
     scenario=None,
     rate_hz=15.0,
     channels=3,
@@ -39,10 +40,12 @@ STUDY = Study(
     },
     models={
         **{
-            kind: Model("models.step.networks:shallow", options={"kind": kind}, paper_score=score)
+            kind: Model(
+                "exogait.models.step.networks:shallow", options={"kind": kind}, paper_score=score
+            )
             for kind, score in PAPER_ACCURACY.items()
         },
-        "forest": Model("models.classical:raw_forest", is_network=False),
+        "forest": Model("exogait.models.training.classical:raw_forest", is_network=False),
     },
     loss="binary_crossentropy",
     optimizer="Adam",

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from datasets.seeds import generator
-from datasets.splits import Split
-from datasets.stretches import Stretch
-from datasets.table import acc_columns
-from datasets.windows import Windows, slide, windows_of
-from models.step import SIDES
-from models.task import Task
+from exogait.core.seeds import generator
+from exogait.core.splits import Split
+from exogait.core.stretches import Stretch
+from exogait.core.table import acc_columns
+from exogait.core.windows import Windows, slide, windows_of
+from exogait.models.step import SIDES
+from exogait.models.training.task import Task
 
 # A unit can sit on the outside of the wrist or the inside, half a turn apart.
 STRAPPINGS = np.array([[1, 1, 1], [-1, -1, 1]])
@@ -47,7 +47,7 @@ class Step(Task):
         return scores
 
     def measure(self, model: str, network: Any, split: Split) -> dict[str, float]:
-        from models.footprint import footprint
+        from exogait.models.training.footprint import footprint
 
         return footprint(network, split.test.x[:1])
 

@@ -1,1 +1,6 @@
-"""The sim-to-real experiment: what simulated data is worth on real people left out of training."""
+"""The sim-to-real experiment: how many real people is the simulator worth?
+
+`experiment.run_curves` trains the compact model on simulated windows, real ones and both, and
+scores each on real people that it has not seen. `intervals` pools those scores, and `gap`
+measures how far simulated signals are from real ones.
+"""

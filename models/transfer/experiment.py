@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from datasets.seeds import generator
-from datasets.windows import Windows
-from models import training
-from models.compact.fitting import Weights
-from models.compact.learner import Examples, Learner, blend
-from models.task import Task
-from models.transfer.people import folds_of, in_recruiting_order, sides
-from models.transfer.plan import ARMS, PLAIN
-from models.transfer.scoring import Exam
+from exogait.core.seeds import generator
+from exogait.core.windows import Windows
+from exogait.models.training import fitting
+from exogait.models.training.compact.learner import Examples, Learner, blend
+from exogait.models.training.compact.trainer import Weights
+from exogait.models.training.task import Task
+from exogait.models.transfer.people import folds_of, in_recruiting_order, sides
+from exogait.models.transfer.plan import ARMS, PLAIN
+from exogait.models.transfer.scoring import Exam
 
 FEWEST_STEPS_SHARE = 0.25
 Settings = Mapping[str, Any]
@@ -22,7 +22,7 @@ Pretrained = tuple[Examples, Weights]
 
 
 def start(task: Task, seed: int) -> Learner:
-    training.start_afresh(seed)
+    fitting.start_afresh(seed)
     return Learner(task)
 
 

@@ -15,10 +15,10 @@ from sklearn.model_selection import StratifiedGroupKFold, cross_val_predict
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from datasets.errors import InputError
-from datasets.windows import Windows, join, thin
-from models.compact.frames import MOVING_MPS2, about_motion, framed, level_frame
-from models.task import Task
+from exogait.core.errors import InputError
+from exogait.core.windows import Windows, join, thin
+from exogait.models.training.compact.frames import MOVING_MPS2, about_motion, framed, level_frame
+from exogait.models.training.task import Task
 
 BAND_EDGES_HZ = np.geomspace(0.5, 10, 17)
 STRIDE_RANGE_S = (0.6, 1.8)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from datasets.errors import InputError
-from datasets.splits import fold_count, subject_folds
-from datasets.windows import Windows
-from models.task import Task
+from exogait.core.errors import InputError
+from exogait.core.splits import fold_count, subject_folds
+from exogait.core.windows import Windows
+from exogait.models.training.task import Task
 
 MOST_FOLDS = 5
 

@@ -1,10 +1,13 @@
 """Which runs the sim-to-real experiment has. Nothing here imports TensorFlow."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from models.study import OWN_PREFIX, Study
-from models.task import Task
+from exogait.models.training.design import OWN_PREFIX
+from exogait.models.training.study import Study
+
+if TYPE_CHECKING:  # as in study.py
+    from exogait.models.training.task import Task
 
 ARMS = ("real", "real_augmented", "mixed")
 PLAIN, CALIBRATED = "compact", "compact_calibrated"
@@ -45,5 +48,5 @@ def export_case(study: Study, present: Collection[str]) -> str:
     return next(iter([*curve_cases(study, present), *simulated]))
 
 
-def task_for(study: Study, case: str) -> Task:
+def task_for(study: Study, case: str) -> "Task":
     return study.start(case, "subject", study.compact.stride)

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from datasets.windows import Windows
+from exogait.core.windows import Windows
 
 if TYPE_CHECKING:
-    from models.compact.fitting import Weights
-    from models.compact.learner import Learner
+    from exogait.models.training.compact.learner import Learner
+    from exogait.models.training.compact.trainer import Weights
 
 
 class Exam:

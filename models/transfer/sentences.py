@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from models.transfer.intervals import Arm, Estimate, gain, worth_in_people
-from models.transfer.plan import PLAIN
+from exogait.models.transfer.intervals import Arm, Estimate, gain, worth_in_people
+from exogait.models.transfer.plan import PLAIN
 
 METRIC_NAMES = {
     "macro_f1": "macro F1",

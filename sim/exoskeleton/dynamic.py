@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from sim.body import GRAVITY_MPS2
-from sim.exoskeleton.simulation import Simulation, as_array, link_poses, sample_times_s
-from sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
-from sim.footing import LOWEST_STEP_M, SHORTEST_PHASE_S, footholds, ground_under_m
-from sim.kinematics import FEET
-from sim.motion import Motion
-from sim.planting import plant, press
-from sim.series import low_pass, without_flicker
+from exogait.sim.body.dimensions import GRAVITY_MPS2
+from exogait.sim.body.footing import LOWEST_STEP_M, SHORTEST_PHASE_S, footholds, ground_under_m
+from exogait.sim.body.kinematics import FEET
+from exogait.sim.body.motion import Motion
+from exogait.sim.body.planting import plant, press
+from exogait.sim.body.series import low_pass, without_flicker
+from exogait.sim.exoskeleton.simulation import Simulation, as_array, link_poses, sample_times_s
+from exogait.sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
 
 STEP_HZ = 140.0  # as fast as still runs at 40 times real time
 SOLVER_ITERATIONS = 25

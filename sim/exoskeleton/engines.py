@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from scipy.interpolate import make_interp_spline
 
-from datasets.errors import InputError
-from sim.exoskeleton import dynamic, prescribed
-from sim.exoskeleton.simulation import Simulation
-from sim.motion import Motion
+from exogait.core.errors import InputError
+from exogait.sim.body.motion import Motion
+from exogait.sim.exoskeleton import dynamic, prescribed
+from exogait.sim.exoskeleton.simulation import Simulation
 
 ENGINES = {"prescribed": prescribed.run, "dynamic": dynamic.run}
 DEFAULT_ENGINE = "prescribed"

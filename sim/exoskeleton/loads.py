@@ -7,8 +7,8 @@ What no support can give, such as any force in flight, is left on the waist as s
 
 import numpy as np
 
-from sim.kinematics import FEET, HIP, LEGS, PITCH, ROLL, SHANKS, THIGHS, YAW, Frames
-from sim.series import age_in_run, cross, dot, length
+from exogait.sim.body.kinematics import FEET, HIP, LEGS, PITCH, ROLL, SHANKS, THIGHS, YAW, Frames
+from exogait.sim.body.series import age_in_run, cross, dot, length
 
 LOADING_S = 0.22
 UNLOADING_S = 0.4

@@ -12,7 +12,7 @@ from pathlib import Path
 import jinja2
 import numpy as np
 
-from sim.body import Body
+from exogait.sim.body.dimensions import Body
 
 PAD_RADIUS_M = 0.02
 CARRIER_KG = 0.001  # a link between two axes of one joint; Bullet pins a link of zero mass

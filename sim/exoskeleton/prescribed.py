@@ -8,12 +8,18 @@ saved.
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from sim.exoskeleton.loads import share_loads
-from sim.exoskeleton.simulation import Simulation, as_array, frames_from, link_poses, sample_times_s
-from sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
-from sim.footing import RESTING_MPS, SHORTEST_PHASE_S, still_pads
-from sim.motion import Motion
-from sim.series import derivative, length, rate_of, without_flicker
+from exogait.sim.body.footing import RESTING_MPS, SHORTEST_PHASE_S, still_pads
+from exogait.sim.body.motion import Motion
+from exogait.sim.body.series import derivative, length, rate_of, without_flicker
+from exogait.sim.exoskeleton.loads import share_loads
+from exogait.sim.exoskeleton.simulation import (
+    Simulation,
+    as_array,
+    frames_from,
+    link_poses,
+    sample_times_s,
+)
+from exogait.sim.exoskeleton.world import JOINTS, LINKS, World, bullet, world_for
 
 KNOT_HZ = 33.0
 # Markers place a rigid sole no better than this, so a still pad this close is on the ground.

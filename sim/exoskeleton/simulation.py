@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.body import Body
-from sim.kinematics import Frames
-from sim.motion import no_upper_body
-from sim.series import dot
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import Frames
+from exogait.sim.body.motion import no_upper_body
+from exogait.sim.body.series import dot
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from types import ModuleType
 
 import numpy as np
 
-from sim.body import GRAVITY_MPS2
-from sim.exoskeleton.model import urdf
-from sim.kinematics import ANKLE, COORDINATES, KNEE, PITCH, ROTATION
-from sim.motion import Motion
+from exogait.sim.body.dimensions import GRAVITY_MPS2
+from exogait.sim.body.kinematics import ANKLE, COORDINATES, KNEE, PITCH, ROTATION
+from exogait.sim.body.motion import Motion
+from exogait.sim.exoskeleton.model import urdf
 
 
 def _import_quietly() -> ModuleType:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from datasets.seeds import generator
-from sim.gait.curves import STAIRS
-from sim.gait.synthesis import Variant
+from exogait.core.seeds import generator
+from exogait.sim.gait.curves import STAIRS
+from exogait.sim.gait.synthesis import Variant
 
 TURNING_ACTIVITIES = ("walking", "jogging", "backward")
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sim.series import blur, smoothstep
+from exogait.sim.body.series import blur, smoothstep
 
 TURN_RADPS = np.radians(45)
 STRAIGHT_S = (2.0, 6.0)

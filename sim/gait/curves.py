@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from datasets.files import read_json, write_json
-from sim.body import Body
-from sim.kinematics import LEGS, ROLL, YAW
-from sim.motion import no_upper_body
+from exogait.core.files import read_json, write_json
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import LEGS, ROLL, YAW
+from exogait.sim.body.motion import no_upper_body
 
 HARMONICS = 10
 POSTURES = ("standing", "sitting")

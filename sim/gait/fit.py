@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from datasets.errors import InputError
-from sim.footing import LOWEST_STEP_M, footholds
-from sim.gait.curves import (
+from exogait.core.errors import InputError
+from exogait.sim.body.footing import LOWEST_STEP_M, footholds
+from exogait.sim.body.kinematics import YAW
+from exogait.sim.body.motion import Motion
+from exogait.sim.body.series import blur, depth_in_run, length, rate_of, smoothstep
+from exogait.sim.gait.curves import (
     HARMONICS,
     POSTURES,
     SIDEWAYS,
@@ -17,9 +20,6 @@ from sim.gait.curves import (
     mirrored,
     posture,
 )
-from sim.kinematics import YAW
-from sim.motion import Motion
-from sim.series import blur, depth_in_run, length, rate_of, smoothstep
 
 FEWEST_STRIDES = 0.65
 # With less than this, each leg's curve is completed from the other leg's, half a stride later.

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.gait.curves import HARMONICS, Gait, basis
-from sim.kinematics import ANKLE, KNEE
+from exogait.sim.body.kinematics import ANKLE, KNEE
+from exogait.sim.gait.curves import HARMONICS, Gait, basis
 
 # At a fixed speed, 6 cm of heel shortens the stride and raises the cadence by about 4% (Morris
 # 2013), and from 7 cm the knee's range falls by about 12% (Ebbeling 1994).

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from datasets.files import read_json
-from datasets.seeds import generator
-from sim.body import LEG_PER_HEIGHT, Body
-from sim.gait.curves import HARMONICS, POSTURES, SIDEWAYS, Gait, delayed, mirrored
-from sim.gait.sideways import side_step
-from sim.kinematics import HIP, LEGS
+from exogait.core.files import read_json
+from exogait.core.seeds import generator
+from exogait.sim.body.dimensions import LEG_PER_HEIGHT, Body
+from exogait.sim.body.kinematics import HIP, LEGS
+from exogait.sim.gait.curves import HARMONICS, POSTURES, SIDEWAYS, Gait, delayed, mirrored
+from exogait.sim.gait.sideways import side_step
 
 TABLE = Path(__file__).with_name("builtin_gaits.json")
 MODES = 3

@@ -6,10 +6,10 @@ that of a slow walk.
 
 import numpy as np
 
-from sim.body import Body
-from sim.gait.curves import Gait, basis
-from sim.kinematics import ADDUCTION, ANKLE, HIP, KNEE
-from sim.series import smoothstep
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import ADDUCTION, ANKLE, HIP, KNEE
+from exogait.sim.body.series import smoothstep
+from exogait.sim.gait.curves import Gait, basis
 
 STRIDE_S = 1.1
 STRIDE_LEGS = 0.55

@@ -5,14 +5,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
-from sim.footing import Foothold, seats, steps
-from sim.gait.course import flights, random_turns_rad
-from sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
-from sim.gait.population import mean_gait
-from sim.kinematics import ADDUCTION, ANKLE, HIP, KNEE, PITCH, ROLL, ROTATION, YAW, forward
-from sim.motion import Motion, no_upper_body
-from sim.planting import grip_of, mean_over_feet, plant, slip_mps
-from sim.series import runs, smooth_noise
+from exogait.sim.body.footing import Foothold, seats, steps
+from exogait.sim.body.kinematics import (
+    ADDUCTION,
+    ANKLE,
+    HIP,
+    KNEE,
+    PITCH,
+    ROLL,
+    ROTATION,
+    YAW,
+    forward,
+)
+from exogait.sim.body.motion import Motion, no_upper_body
+from exogait.sim.body.planting import grip_of, mean_over_feet, plant, slip_mps
+from exogait.sim.body.series import runs, smooth_noise
+from exogait.sim.gait.course import flights, random_turns_rad
+from exogait.sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
+from exogait.sim.gait.population import mean_gait
 
 RATE_HZ = 100.0
 MARGIN_S = 1.5  # made at both ends and cut off, since smoothing is one-sided there

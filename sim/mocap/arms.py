@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sim.kinematics import SIDES
-from sim.mocap.capture import Capture
-from sim.mocap.labels import plain, spellings
-from sim.mocap.tracks import Tracks, fill_gaps
-from sim.series import length, low_pass
-from sim.upper_body import angles_from
+from exogait.sim.body.kinematics import SIDES
+from exogait.sim.body.series import length, low_pass
+from exogait.sim.body.upper_body import angles_from
+from exogait.sim.mocap.capture import Capture
+from exogait.sim.mocap.labels import plain, spellings
+from exogait.sim.mocap.tracks import Tracks, fill_gaps
 
 # Shoulder, elbow and wrist, as stems in the manner of marker_sets.yaml.
 STEMS = (

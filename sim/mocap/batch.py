@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sim.mocap.labels import MarkerMap
-from sim.mocap.sheet import Entry, places_of
-from sim.mocap.trial import Source, Trial, load_trial
+from exogait.sim.mocap.labels import MarkerMap
+from exogait.sim.mocap.sheet import Entry, places_of
+from exogait.sim.mocap.trial import Source, Trial, load_trial
 
 
 def source_of(entry: Entry, folders: Sequence[Path], marker_map: MarkerMap) -> Source:

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from datasets.errors import InputError
-from datasets.files import read_text
-from sim.mocap.capture import Capture
+from exogait.core.errors import InputError
+from exogait.core.files import read_text
+from exogait.sim.mocap.capture import Capture
 
 
 @dataclass

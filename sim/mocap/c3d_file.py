@@ -12,9 +12,9 @@ import c3d
 import ezc3d
 import numpy as np
 
-from datasets.errors import InputError
-from datasets.files import read_bytes, replacing
-from sim.mocap.capture import Capture
+from exogait.core.errors import InputError
+from exogait.core.files import read_bytes, replacing
+from exogait.sim.mocap.capture import Capture
 
 BLOCK_BYTES = 512
 INTEL, DEC, SGI = 84, 85, 86

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from datasets.errors import InputError
-from sim.kinematics import SIDES
-from sim.mocap.capture import Capture
-from sim.mocap.roles import MAP_KEYS, ROLES, Marker
+from exogait.core.errors import InputError
+from exogait.sim.body.kinematics import SIDES
+from exogait.sim.mocap.capture import Capture
+from exogait.sim.mocap.roles import MAP_KEYS, ROLES, Marker
 
 MarkerMap = Mapping[str, str | Sequence[str]]
 

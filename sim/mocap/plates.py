@@ -6,8 +6,8 @@ from pathlib import Path
 import ezc3d
 import numpy as np
 
-from datasets.errors import InputError
-from sim.mocap.tracks import Tracks
+from exogait.core.errors import InputError
+from exogait.sim.mocap.tracks import Tracks
 
 
 @dataclass(frozen=True)

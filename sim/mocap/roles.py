@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.kinematics import OUTWARD, SEGMENTS, SIDES
+from exogait.sim.body.kinematics import OUTWARD, SEGMENTS, SIDES
 
 REFERENCE_LEG_M = 0.84
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from datasets.errors import InputError
-from datasets.sheets import Row, one_spelling, read_sheet
-from datasets.table import ACTIVITIES
+from exogait.core.errors import InputError
+from exogait.core.sheets import Row, one_spelling, read_sheet
+from exogait.core.table import ACTIVITIES
 
 LONGEST_NAME = 120
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sim.body import Body
-from sim.kinematics import (
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import (
     ADDUCTION,
     ANKLE,
     FEET,
@@ -25,9 +25,9 @@ from sim.kinematics import (
     Chain,
     forward,
 )
-from sim.mocap.roles import Marker
-from sim.mocap.tracks import Tracks, centre
-from sim.series import blur, depth_in_run, length, smoothstep
+from exogait.sim.body.series import blur, depth_in_run, length, smoothstep
+from exogait.sim.mocap.roles import Marker
+from exogait.sim.mocap.tracks import Tracks, centre
 
 CALIBRATION_FRAMES = 60
 # Skin movement repeats from stride to stride, so many frames are worth only a few.

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import ndimage
 from scipy.interpolate import CubicSpline
 
-from datasets.errors import InputError
-from sim.kinematics import FEET, SHANKS, SIDES, THIGHS
-from sim.mocap.capture import METRES_PER_UNIT, Capture
-from sim.mocap.labels import Labelling
-from sim.mocap.roles import REFERENCE_LEG_M, Marker
-from sim.series import length, runs
+from exogait.core.errors import InputError
+from exogait.sim.body.kinematics import FEET, SHANKS, SIDES, THIGHS
+from exogait.sim.body.series import length, runs
+from exogait.sim.mocap.capture import METRES_PER_UNIT, Capture
+from exogait.sim.mocap.labels import Labelling
+from exogait.sim.mocap.roles import REFERENCE_LEG_M, Marker
 
 LONGEST_GAP_S = 0.2
 SHORTEST_STRETCH_S = 0.3

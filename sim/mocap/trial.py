@@ -5,20 +5,20 @@ from pathlib import Path
 
 import numpy as np
 
-from datasets.errors import InputError
-from sim.body import typical_mass_kg
-from sim.footing import belt_velocity_mps, footholds, grounded
-from sim.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
-from sim.mocap.arms import upper_pose
-from sim.mocap.bvh_file import read_bvh
-from sim.mocap.c3d_file import read_c3d
-from sim.mocap.capture import Capture
-from sim.mocap.labels import Labelling, MarkerMap, label_markers
-from sim.mocap.skeleton import Skeleton, arrange, calibrate, track
-from sim.mocap.tracks import Tracks, clean_tracks
-from sim.mocap.trc_file import read_trc
-from sim.motion import Motion
-from sim.series import length, low_pass
+from exogait.core.errors import InputError
+from exogait.sim.body.dimensions import typical_mass_kg
+from exogait.sim.body.footing import belt_velocity_mps, footholds, grounded
+from exogait.sim.body.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
+from exogait.sim.body.motion import Motion
+from exogait.sim.body.series import length, low_pass
+from exogait.sim.mocap.arms import upper_pose
+from exogait.sim.mocap.bvh_file import read_bvh
+from exogait.sim.mocap.c3d_file import read_c3d
+from exogait.sim.mocap.capture import Capture
+from exogait.sim.mocap.labels import Labelling, MarkerMap, label_markers
+from exogait.sim.mocap.skeleton import Skeleton, arrange, calibrate, track
+from exogait.sim.mocap.tracks import Tracks, clean_tracks
+from exogait.sim.mocap.trc_file import read_trc
 
 READERS = {".c3d": read_c3d, ".trc": read_trc, ".bvh": read_bvh}
 CUTOFF_HZ = 10.0

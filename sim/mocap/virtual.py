@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.kinematics import SIDES, forward
-from sim.mocap.capture import Capture
-from sim.mocap.roles import Marker
-from sim.motion import Motion
+from exogait.sim.body.kinematics import SIDES, forward
+from exogait.sim.body.motion import Motion
+from exogait.sim.mocap.capture import Capture
+from exogait.sim.mocap.roles import Marker
 
 STEMS = {
     "asis": "ASI",

@@ -6,12 +6,19 @@ The distances, and how an arm or a strap gives, are assumptions.
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from sim.body import GRAVITY_MPS2
-from sim.exoskeleton.simulation import Simulation
-from sim.sensors.imu import Mount
-from sim.sensors.springs import sprung
-from sim.series import derivative
-from sim.upper_body import FOREARM, SHOULDER_SPAN, TRUNK, Limb, limbs, swung_against_legs
+from exogait.sim.body.dimensions import GRAVITY_MPS2
+from exogait.sim.body.series import derivative
+from exogait.sim.body.upper_body import (
+    FOREARM,
+    SHOULDER_SPAN,
+    TRUNK,
+    Limb,
+    limbs,
+    swung_against_legs,
+)
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.sensors.imu import Mount
+from exogait.sim.sensors.springs import sprung
 
 HOLDING_HZ, HOLDING_DAMPING = 4.0, 0.7
 STRAP_M, STRAP_DAMPING = 0.45, 0.6  # a shoulder bag rubs against the hip

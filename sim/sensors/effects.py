@@ -8,8 +8,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.spatial.transform import Rotation
 
-from sim.sensors.imu import Signals
-from sim.series import smooth_noise
+from exogait.sim.body.series import smooth_noise
+from exogait.sim.sensors.imu import Signals
 
 Settings = Mapping[str, Any]
 Rng = np.random.Generator

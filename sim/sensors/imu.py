@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from sim.body import GRAVITY_MPS2, Body
-from sim.exoskeleton.simulation import Simulation, frames_from, without_sign_jumps
-from sim.kinematics import SEGMENTS, SIDES
-from sim.series import derivative, dot
-from sim.upper_body import Limb
+from exogait.sim.body.dimensions import GRAVITY_MPS2, Body
+from exogait.sim.body.kinematics import SEGMENTS, SIDES
+from exogait.sim.body.series import derivative, dot
+from exogait.sim.body.upper_body import Limb
+from exogait.sim.exoskeleton.simulation import Simulation, frames_from, without_sign_jumps
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import SIDES
-from sim.series import blur, rate_of
+from exogait.sim.body.kinematics import SIDES
+from exogait.sim.body.series import blur, rate_of
+from exogait.sim.exoskeleton.simulation import Simulation
 
 TRAVEL_SMOOTH_S = 0.4  # enough to take out the sway of each step
 

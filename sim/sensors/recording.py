@@ -5,16 +5,18 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from datasets.seeds import generator
-from datasets.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
-from sim.body import GRAVITY_MPS2
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import ANKLE, FEET, HIP, KNEE, SEGMENTS, SIDES
-from sim.sensors.carried import carried_mounts, carriers
-from sim.sensors.effects import ELECTRONICS, Settings
-from sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
-from sim.sensors.labels import travel_labels
-from sim.sensors.wearing import (
+from exogait.core.seeds import generator
+from exogait.core.table import acc_columns, gravity_columns, gyr_columns, rotation_columns
+from exogait.sim.body.dimensions import GRAVITY_MPS2
+from exogait.sim.body.kinematics import ANKLE, FEET, HIP, KNEE, SEGMENTS, SIDES
+from exogait.sim.body.series import derivative
+from exogait.sim.body.upper_body import Limb
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.sensors.carried import carried_mounts, carriers
+from exogait.sim.sensors.effects import ELECTRONICS, Settings
+from exogait.sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
+from exogait.sim.sensors.labels import travel_labels
+from exogait.sim.sensors.wearing import (
     jolted,
     loose_in_pocket,
     misplaced,
@@ -22,8 +24,6 @@ from sim.sensors.wearing import (
     shocks_mps,
     soft_tissue,
 )
-from sim.series import derivative
-from sim.upper_body import Limb
 
 PHASES = ("left_swing", "left_stance")
 LEG_SITES = SEGMENTS

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import signal
 from scipy.spatial.transform import Rotation
 
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import OUTWARD
-from sim.sensors.effects import Rng, Settings
-from sim.sensors.imu import Mount, Signals
-from sim.sensors.springs import sprung
-from sim.series import blur, derivative, length, rate_of, smooth_noise
+from exogait.sim.body.kinematics import OUTWARD
+from exogait.sim.body.series import blur, derivative, length, rate_of, smooth_noise
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.sensors.effects import Rng, Settings
+from exogait.sim.sensors.imu import Mount, Signals
+from exogait.sim.sensors.springs import sprung
 
 # Flesh turns a sensor as it shifts it, about a centre this deep under the skin.
 FLESH_DEPTH_M = 0.1

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import ANKLE, HIP, KNEE, SIDES
-from sim.mocap.labels import plain
-from sim.mocap.trial import Trial
+from exogait.sim.body.kinematics import ANKLE, HIP, KNEE, SIDES
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.mocap.labels import plain
+from exogait.sim.mocap.trial import Trial
 
 JOINTS = {"hip": HIP, "knee": KNEE, "ankle": ANKLE}
 SHORTEST_S = 0.8

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.body import GRAVITY_MPS2
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import SIDES, forward
-from sim.mocap.plates import Plate
-from sim.mocap.trial import Trial
-from sim.series import low_pass, runs, without_flicker
+from exogait.sim.body.dimensions import GRAVITY_MPS2
+from exogait.sim.body.kinematics import SIDES, forward
+from exogait.sim.body.series import low_pass, runs, without_flicker
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.mocap.plates import Plate
+from exogait.sim.mocap.trial import Trial
 
 THRESHOLD_N = 20.0
 PLATE_CUTOFF_HZ = 50.0

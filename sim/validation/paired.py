@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.transform import Rotation
 
-from datasets.errors import InputError
-from datasets.files import read_text
-from datasets.table import acc_columns
-from sim.exoskeleton.simulation import Simulation
-from sim.kinematics import SIDES
-from sim.mocap.trial import Trial
-from sim.sensors.recording import ideal_sensors
-from sim.series import low_pass
+from exogait.core.errors import InputError
+from exogait.core.files import read_text
+from exogait.core.table import acc_columns
+from exogait.sim.body.kinematics import SIDES
+from exogait.sim.body.series import low_pass
+from exogait.sim.exoskeleton.simulation import Simulation
+from exogait.sim.mocap.trial import Trial
+from exogait.sim.sensors.recording import ideal_sensors
 
 CUTOFFS_HZ = (6.0, 10.0)
 FILE_STEMS = {"waist": ("waist", "pelvis")}

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from datasets.errors import InputError
-from datasets.files import sha256
-from datasets.table import Recording, write_recording
-from sim.exoskeleton.engines import simulate
-from sim.footing import footholds
-from sim.mocap.batch import load_entry
-from sim.mocap.labels import MarkerMap
-from sim.mocap.plates import read_plates
-from sim.mocap.sheet import Entry
-from sim.mocap.trial import READERS, Source, Trial, load_trial
-from sim.validation.angles import score_angles
-from sim.validation.hits import clean_hits, score_hit
-from sim.validation.paired import score_paired, worn_thighs
+from exogait.core.errors import InputError
+from exogait.core.files import sha256
+from exogait.core.table import Recording, write_recording
+from exogait.sim.body.footing import footholds
+from exogait.sim.exoskeleton.engines import simulate
+from exogait.sim.mocap.batch import load_entry
+from exogait.sim.mocap.labels import MarkerMap
+from exogait.sim.mocap.plates import read_plates
+from exogait.sim.mocap.sheet import Entry
+from exogait.sim.mocap.trial import READERS, Source, Trial, load_trial
+from exogait.sim.validation.angles import score_angles
+from exogait.sim.validation.hits import clean_hits, score_hit
+from exogait.sim.validation.paired import score_paired, worn_thighs
 
 # So that one long treadmill trial does not outvote every other lab.
 MOST_HITS_PER_TRIAL = 6

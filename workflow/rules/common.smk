@@ -1,12 +1,13 @@
+import sys
 from pathlib import Path
 
-from datasets.errors import InputError
-from models.studies import STUDIES
-from workflow.costs import needs
-from workflow.job import MISTAKE_PREFIX, let_jobs_start
-from workflow.links import escaped
-from workflow.plan import Plan
-from workflow.settings import resolve
+from exogait.core.errors import InputError
+from exogait.models.studies.jobs import STUDIES
+from exogait.workflow.costs import needs
+from exogait.workflow.job import MISTAKE_PREFIX, let_jobs_start
+from exogait.workflow.links import escaped
+from exogait.workflow.plan import Plan
+from exogait.workflow.settings import resolve
 
 try:
     config = resolve(config)

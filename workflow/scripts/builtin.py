@@ -1,6 +1,6 @@
-from sim import stages
-from sim.mocap.sheet import Entry
-from workflow.job import folder_job
+from exogait.sim.dataset import stages
+from exogait.sim.mocap.sheet import Entry
+from exogait.workflow.job import folder_job
 
 with folder_job(snakemake) as out:
     entries = [Entry(**entry) for entry in snakemake.params.entries]

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from datasets.files import write_json
-from datasets.windows import Windows
-from workflow.job import job
-from workflow.pocket_jobs import calibrated_windows, walkers_of
+from exogait.core.files import write_json
+from exogait.core.windows import Windows
+from exogait.workflow.job import job
+from exogait.workflow.pocket_jobs import calibrated_windows, walkers_of
 
 with job(snakemake):
     params, fold = snakemake.params, int(snakemake.wildcards.fold)

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from datasets.files import write_json
-from datasets.windows import Windows
-from models.studies import STUDIES
-from models.transfer.gap import measure_gap
-from models.transfer.plan import task_for
-from workflow.job import job
+from exogait.core.files import write_json
+from exogait.core.windows import Windows
+from exogait.models.studies.jobs import STUDIES
+from exogait.models.transfer.gap import measure_gap
+from exogait.models.transfer.plan import task_for
+from exogait.workflow.job import job
 
 with job(snakemake):
     names = snakemake.wildcards

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from datasets.sources import import_dataset
-from workflow.job import job
+from exogait.datasets.sources import import_dataset
+from exogait.workflow.job import job
 
 with job(snakemake) as say:
     say(

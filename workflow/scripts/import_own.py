@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from datasets.own import import_own
-from workflow.job import job
+from exogait.recordings.own import import_own
+from exogait.workflow.job import job
 
 with job(snakemake) as say:
     source, out = f"own_{snakemake.wildcards.own}", Path(snakemake.output.table)

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from sim.manifest import write_manifest
-from workflow.job import job
+from exogait.sim.dataset.manifest import write_manifest
+from exogait.workflow.job import job
 
 with job(snakemake) as say:
     folders, output = list(map(Path, snakemake.input.folders)), snakemake.output

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from datasets.seeds import generator
-from datasets.table import tables_in
-from models.merging import merged_windows
-from models.studies import STUDIES
-from workflow.job import job
+from exogait.core.seeds import generator
+from exogait.core.table import tables_in
+from exogait.models.studies.jobs import STUDIES
+from exogait.models.training.merging import merged_windows
+from exogait.workflow.job import job
 
 with job(snakemake):
     names, params = snakemake.wildcards, snakemake.params

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from sim.validation.run import write_paired_tables
-from workflow.job import folder_job
+from exogait.sim.validation.run import write_paired_tables
+from exogait.workflow.job import folder_job
 
 with folder_job(snakemake) as out:
     folder, params = Path(snakemake.input.folder[0]), snakemake.params

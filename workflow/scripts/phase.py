@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from datasets.files import write_json
-from datasets.table import tables_in
-from workflow.job import job
+from exogait.core.files import write_json
+from exogait.core.table import tables_in
+from exogait.workflow.job import job
 
 with job(snakemake):
-    from models.phase import run_phase  # here, so that the log gets its warnings
+    from exogait.models.phase.task import run_phase  # here, so that the log gets its warnings
 
     tables, paired = tables_in(snakemake.input.simulated), tables_in(snakemake.input.paired)
     params, out = snakemake.params, Path(snakemake.output.folder)

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from workflow.job import job
-from workflow.pocket_jobs import pocket_windows, walkers_of
+from exogait.workflow.job import job
+from exogait.workflow.pocket_jobs import pocket_windows, walkers_of
 
 with job(snakemake):
     params = snakemake.params

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from models.merging import stretches_in, windows_from
-from models.studies import STUDIES
-from models.transfer.plan import task_for
-from workflow.job import job
+from exogait.models.studies.jobs import STUDIES
+from exogait.models.training.merging import stretches_in, windows_from
+from exogait.models.transfer.plan import task_for
+from exogait.workflow.job import job
 
 with job(snakemake):
     names, table = snakemake.wildcards, Path(snakemake.input.table[0])

@@ -1,5 +1,5 @@
-from sim import stages
-from workflow.job import folder_job
+from exogait.sim.dataset import stages
+from exogait.workflow.job import folder_job
 
 with folder_job(snakemake) as out:
     params = snakemake.params

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from sim import stages
-from workflow.job import folder_job, kept_for
+from exogait.sim.dataset import stages
+from exogait.workflow.job import folder_job, kept_for
 
 with folder_job(snakemake) as out:
     simulations, params = Path(snakemake.input.simulations), snakemake.params

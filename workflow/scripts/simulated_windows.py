@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from datasets.table import tables_in
-from models.merging import SIMULATED_DATA, stretches_in, windows_from
-from models.studies import STUDIES
-from models.transfer.plan import task_for
-from workflow.job import job
+from exogait.core.table import tables_in
+from exogait.models.studies.jobs import STUDIES
+from exogait.models.training.merging import SIMULATED_DATA, stretches_in, windows_from
+from exogait.models.transfer.plan import task_for
+from exogait.workflow.job import job
 
 with job(snakemake):
     task = task_for(STUDIES[snakemake.wildcards.study], snakemake.wildcards.case)

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from models.evaluation import run_resumably
-from models.studies import Job
-from workflow.job import job, kept_for
+from exogait.models.studies.evaluation import run_resumably
+from exogait.models.studies.jobs import Job
+from exogait.workflow.job import job, kept_for
 
 with job(snakemake) as say:
     names, params = snakemake.wildcards, snakemake.params

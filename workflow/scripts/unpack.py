@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from datasets.archives import unpack
-from workflow.job import folder_job
+from exogait.datasets.archives import unpack
+from exogait.workflow.job import folder_job
 
 with folder_job(snakemake) as out:
     unpack(Path(snakemake.input.archive).resolve(), out)

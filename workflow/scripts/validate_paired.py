@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from datasets.files import write_json
-from sim.validation.run import validate_paired
-from workflow.job import job
+from exogait.core.files import write_json
+from exogait.sim.validation.run import validate_paired
+from exogait.workflow.job import job
 
 with job(snakemake):
     folder, params = Path(snakemake.input.folder[0]), snakemake.params

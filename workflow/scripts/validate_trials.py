@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from datasets.files import write_json
-from sim.mocap.sheet import Entry
-from sim.validation.run import validate_trials
-from workflow.job import job
+from exogait.core.files import write_json
+from exogait.sim.mocap.sheet import Entry
+from exogait.sim.validation.run import validate_trials
+from exogait.workflow.job import job
 
 with job(snakemake):
     entries = [Entry(**entry) for entry in snakemake.params.entries]

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from report.page import write_validation_report
-from workflow.job import job, paths_by_name
+from exogait.report.page import write_validation_report
+from exogait.workflow.job import job, paths_by_name
 
 with job(snakemake) as say:
     files, params = paths_by_name(snakemake.input), snakemake.params

@@ -1,0 +1,100 @@
+"""The table format in which simulated and real recordings meet (docs/formats.md)."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from exogait.core.errors import InputError
+from exogait.core.files import replacing, write_json
+from exogait.core.sheets import write_csv
+
+FORMAT_VERSION = 1
+CODE_VERSION = "0.1.0"
+ACTIVITIES = (
+    "walking",
+    "jogging",
+    "upstairs",
+    "downstairs",
+    "sitting",
+    "standing",
+    "backward",
+    "sideways_left",
+    "sideways_right",
+    "other",
+)
+TABLE_SUFFIXES = (".parquet", ".csv")
+_KEY = b"exogait"
+
+
+def acc_columns(site: str) -> list[str]:
+    return [f"{site}_acc_{axis}_mps2" for axis in "xyz"]
+
+
+def gyr_columns(site: str) -> list[str]:
+    return [f"{site}_gyr_{axis}_radps" for axis in "xyz"]
+
+
+def linear_columns(site: str) -> list[str]:
+    """Acceleration with gravity removed."""
+    return [f"{site}_linacc_{axis}_mps2" for axis in "xyz"]
+
+
+def gravity_columns(site: str) -> list[str]:
+    return [f"{site}_gravity_{axis}_mps2" for axis in "xyz"]
+
+
+def rotation_columns(site: str) -> list[str]:
+    """The unit quaternion from the sensor's axes to east, north and up."""
+    return [f"{site}_rotation_{part}" for part in "xyzw"]
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A row per sample, and `meta`: `dataset`, `simulated`, `rate_hz` and how it was made."""
+
+    samples: pd.DataFrame
+    meta: dict[str, Any]
+
+
+def write_recording(path: Path, recording: Recording) -> None:
+    """CSV has no place for `meta`, so it goes beside the file, as NAME.csv.json."""
+    meta = {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION, **recording.meta}
+    if path.suffix.lower() == ".csv":
+        write_csv(path, recording.samples)
+        write_json(path.with_name(f"{path.name}.json"), meta, indent=1)
+        return
+    table = pa.Table.from_pandas(recording.samples, preserve_index=False)
+    table = table.replace_schema_metadata({_KEY: json.dumps(meta, sort_keys=True)})
+    text = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
+    with replacing(path) as scratch:
+        pq.write_table(table, scratch, use_dictionary=text)
+
+
+def read_meta(path: Path) -> dict[str, Any]:
+    try:
+        meta = json.loads((pq.read_schema(path).metadata or {})[_KEY])
+    except (OSError, KeyError, pa.ArrowInvalid):
+        raise InputError(path, "missing, or not an exogait Parquet table") from None
+    if meta["format_version"] > FORMAT_VERSION:
+        raise InputError(path, f"is in format {meta['format_version']}; upgrade exogait to read it")
+    return meta
+
+
+def read_recording(path: Path, columns: list[str] | None = None) -> Recording:
+    meta = read_meta(path)
+    try:
+        return Recording(pq.ParquetFile(path).read(columns).to_pandas(), meta)
+    except (OSError, pa.ArrowException):
+        raise InputError(path, "is damaged; generate or copy it again") from None
+
+
+def tables_in(folders: Iterable[str | Path]) -> list[Path]:
+    """In an order that does not depend on how they were batched."""
+    paths = (path for folder in folders for path in Path(folder).glob("*.parquet"))
+    return sorted(paths, key=lambda path: path.name)

@@ -1,0 +1,57 @@
+"""The real datasets: what each is called, where it is found, and what reads it."""
+
+import importlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from exogait.core.table import write_recording
+from exogait.datasets.archives import ARCHIVE_SUFFIXES
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """A dataset of recordings is read by `read(folder)` in the module of its name."""
+
+    title: str
+    official_names: tuple[str, ...] = ()
+
+
+SOURCES = {
+    "mocap": DataSource("Motion captures"),
+    "paired": DataSource("Captures with real sensors worn"),
+    "wisdm": DataSource(
+        "WISDM v1.1 (Kwapisz, Weiss and Moore 2010)",
+        ("WISDM_ar_v1.1", "WISDM_ar_latest", "WISDM_ar_v1.1_raw.txt"),
+    ),
+    "wisdm2019": DataSource(
+        "WISDM 2019 (Weiss)",
+        ("wisdm-dataset", "wisdm+smartphone+and+smartwatch+activity+and+biometrics+dataset"),
+    ),
+    "clemson": DataSource("Clemson pedometer set (Mattfeld, Jesch and Hoover 2017)", ("Data",)),
+    "sle": DataSource(
+        "Step-length benchmark (Vezočnik and Jurič)", ("SLERepository", "SLEDataset")
+    ),
+    "dsads": DataSource(
+        "Daily and Sports Activities (Barshan and Altun)", ("daily+and+sports+activities",)
+    ),
+    "tyrex": DataSource(
+        "Smartphone attitude benchmark (Michel et al.)", ("benchmarks-attitude-smartphones",)
+    ),
+    "ilc20": DataSource("Indoor Location Competition 2.0", ("indoor-location-competition-20",)),
+}
+
+
+def locate(data: Path, name: str) -> Path | None:
+    """The dataset's folder or archive, under its short name or an official one."""
+    stems = (name, *SOURCES[name].official_names)
+    places = (data / f"{stem}{suffix}" for suffix in ("", *ARCHIVE_SUFFIXES) for stem in stems)
+    return next(filter(Path.exists, places), None)
+
+
+def import_dataset(name: str, folder: Path, out: Path) -> str:
+    """Gives what was found, in words."""
+    recording = importlib.import_module(f"exogait.datasets.{name}").read(folder)
+    recording.meta.update(dataset=name, title=SOURCES[name].title, simulated=False)
+    write_recording(out, recording)
+    remarks = filter(None, [recording.meta["caveat"], *recording.meta["notes"]])
+    return f"{name}: {len(recording.samples):,} samples; {'; '.join(remarks)}"

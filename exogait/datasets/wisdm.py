@@ -1,0 +1,69 @@
+"""WISDM v1.1: a phone in a front trouser pocket, 36 people, six activities, 20 Hz."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from exogait.core.errors import InputError
+from exogait.core.files import read_text, sha256
+from exogait.core.stretches import at_nominal_rate, stretch_numbers
+from exogait.core.table import Recording, acc_columns
+from exogait.datasets.reading import UPRIGHT_PHONE, files_under
+
+FILE_NAME = "WISDM_ar_v1.1_raw.txt"
+OFFICIAL_SHA256 = "9aba4b1eaece56ab6d9187b16fc010c176e464750a4ec44c9d833514ecc1fa2e"
+OFFICIAL_RECORDS = 1_098_207
+RATE_HZ = 20.0
+CLASSES = ("walking", "jogging", "upstairs", "downstairs", "sitting", "standing")
+PHONE_AXES = [acc_columns("pocket")[axis] for axis in np.argsort(UPRIGHT_PHONE)]
+
+
+def read(folder: Path) -> Recording:
+    path = files_under(folder, FILE_NAME)[0]
+    records, dropped = _parse(read_text(path, any_code_page=True))
+    if records.empty:
+        raise InputError(path, "holds no record of the form user,activity,nanoseconds,x,y,z;")
+    total = len(records) + dropped.total()
+    is_untimed = records["time_s"] == 0
+    is_duplicate = records.duplicated() & ~is_untimed
+    dropped.update({"zero timestamp": int(is_untimed.sum()), "duplicate": int(is_duplicate.sum())})
+    records = records[~is_untimed & ~is_duplicate].copy()
+    is_blank = (records[PHONE_AXES] == 0).all(axis=1)
+    records.loc[is_blank, PHONE_AXES] = np.nan
+    records["stretch"] = stretch_numbers(records)
+    samples, resampled = at_nominal_rate(records, PHONE_AXES, RATE_HZ)
+
+    digest = sha256(path)
+    notes = [
+        f"{total:,} records; dropped "
+        + ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()),
+        f"{is_blank.sum():,} all-zero rows kept as missing",
+        f"{resampled:,} stretches resampled to {RATE_HZ:g} Hz",
+    ]
+    caveat = f"not the official file; {total / OFFICIAL_RECORDS:.0%} as many records"
+    meta = {
+        "rate_hz": RATE_HZ,
+        "inputs": {path.name: digest},
+        "dropped": dict(dropped),
+        "notes": notes,
+        "caveat": "" if digest == OFFICIAL_SHA256 else caveat,
+    }
+    return Recording(samples, meta)
+
+
+def _parse(text: str) -> tuple[pd.DataFrame, Counter]:
+    rows, dropped = [], Counter({"malformed": 0})
+    for record in filter(str.strip, re.split(r"[;\n]", text)):
+        try:
+            user, activity, nanoseconds, x, y, z = record.strip().rstrip(",").split(",")
+            activity = CLASSES[CLASSES.index(activity.strip().lower())]
+            rows.append((int(user), activity, int(nanoseconds) / 1e9, float(x), float(y), float(z)))
+        except ValueError:
+            dropped["malformed"] += 1
+    records = pd.DataFrame(rows, columns=["subject", "activity", "time_s", *PHONE_AXES])
+    is_finite = np.isfinite(records[PHONE_AXES].to_numpy(float)).all(axis=1)
+    dropped["malformed"] += int((~is_finite).sum())
+    return records[is_finite].astype({"subject": str}), dropped

@@ -1,0 +1,176 @@
+"""A user's own sensor recording, as evenly spaced runs in SI units. Nothing unclear is guessed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from exogait.core.errors import InputError
+from exogait.recordings.cells import Cells, read_cells
+from exogait.recordings.columns import UNIT_ADVICE, Column, describe, sensors, unit_size
+from exogait.recordings.runs import Run, even_runs, usual_step
+
+RATES_HZ = (4.0, 3000.0)  # under a thousandfold, so that one unit of time alone can fit
+GRAVITY_RANGE_MPS2 = (4.5, 12.5)  # of a mean over GRAVITY_S, which a tumbling phone shortens
+GRAVITY_S = 3.0
+MOST_SHAKING_MPS2 = 22.0  # RMS about the mean; a phone in a fast run has less
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user says of a table. `columns` are x, y and z, after time if there is one."""
+
+    unit: str = ""
+    gyro_unit: str = ""
+    time_unit: str = ""
+    rate_hz: float | None = None
+    site: str = ""
+    columns: Sequence[str] = ()
+    up_axis: str = ""
+
+
+def read_runs(
+    path: Path, hints: Hints, wanted: Sequence[str] = (), *, has_gravity: bool = True
+) -> list[Run]:
+    """`wanted` may have gyr, rotation, and the names of other columns of numbers."""
+    if len(hints.columns) not in (0, 3, 4):
+        raise InputError(path, "`columns` must name time, x, y and z, or x, y and z")
+    cells = read_cells(path, hints.columns)
+    columns = [describe(*pair) for pair in enumerate(cells.table.columns)]
+    time, axes = _time_and_axes(cells, columns, hints)
+    time_s = _time_s(cells, time, hints)
+    streams = {"acc": _stream(cells, axes)}
+    for name in wanted:
+        others = sensors(columns, name)
+        own = others.get(axes[0].rest) or (next(iter(others.values())) if len(others) == 1 else [])
+        own = own or [
+            column
+            for column in columns
+            if str(cells.table.columns[column.index]).casefold() == name
+        ]
+        if own and name == "step_side":
+            streams[name] = cells.is_left(own[0].index)[:, None]
+        elif own:
+            size = _size(path, name, own[0].unit, hints.gyro_unit) if name == "gyr" else 1.0
+            if not size:
+                raise InputError(
+                    path, f"the gyroscope's unit is unclear; give it as {UNIT_ADVICE[name]}"
+                )
+            streams[name] = size * _stream(cells, own)
+    is_whole = np.isfinite(np.column_stack([time_s, *streams.values()])).all(axis=1)
+    is_whole &= streams["acc"].any(axis=1) | (not has_gravity)  # all zeros is a dropped sample
+    is_whole &= streams["rotation"].any(axis=1) if "rotation" in streams else True
+    if is_whole.sum() < 2:
+        raise InputError(path, "has fewer than two rows with a time and every axis")
+    runs = list(
+        even_runs(time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()})
+    )
+    if not runs:
+        raise InputError(path, "its times never rise from one row to the next; sort it by time")
+    size = _acceleration_size(path, runs, _size(path, "acc", axes[0].unit, hints.unit), has_gravity)
+    for run in runs:
+        run.streams["acc"] *= size
+    is_ours = str(cells.table.columns[axes[2].index]).endswith("_acc_z_mps2")
+    return [replace(run, usual_up_axis="z") for run in runs] if is_ours else runs
+
+
+def _stream(cells: Cells, columns: Sequence[Column]) -> np.ndarray:
+    return np.column_stack([cells.numbers(column.index) for column in columns])
+
+
+def _time_and_axes(
+    cells: Cells, columns: list[Column], hints: Hints
+) -> tuple[list[Column], list[Column]]:
+    times = [column for column in columns if column.kind == "time"]
+    names = [name.casefold() for name in cells.table.columns]
+    if hints.columns:
+        if absent := [name for name in hints.columns if name.casefold() not in names]:
+            raise InputError(cells.path, f"has no column {absent[0]!r}")
+        picked = [columns[names.index(name.casefold())] for name in hints.columns]
+        return picked[:-3] or times, picked[-3:]
+    found = sensors(columns, "acc")
+    if hints.site and hints.site in found:
+        return times, found[hints.site]
+    if len(found) != 1:
+        listed = ", ".join(site or "x/y/z" for site in found) or "none"
+        raise InputError(
+            cells.path, f"its accelerometers are {listed}; name one `site`, or the `columns`"
+        )
+    return times, next(iter(found.values()))
+
+
+def _size(path: Path, kind: str, in_header: str, given: str) -> float | None:
+    """What the user gives overrules the header."""
+    size = unit_size(kind, given or in_header)
+    if size is None and (given or in_header):
+        raise InputError(
+            path, f"the unit {given or in_header!r} is unknown; give {UNIT_ADVICE[kind]}"
+        )
+    return size
+
+
+def _time_s(cells: Cells, times: list[Column], hints: Hints) -> np.ndarray:
+    if not times:
+        if hints.rate_hz and RATES_HZ[0] <= hints.rate_hz <= RATES_HZ[1]:
+            return np.arange(len(cells.table)) / hints.rate_hz
+        raise InputError(
+            cells.path, "has no time column; name the `columns`, or give a rate of 4 to 3000 Hz"
+        )
+    time = next((column for column in times if column.unit), times[0])
+    values, size = cells.clock_s(time.index), 1.0
+    if values is None:
+        values = cells.numbers(time.index)
+        size = _size(cells.path, "time", time.unit, hints.time_unit) or 0.0
+    if not (step := usual_step(values[np.isfinite(values)])):
+        raise InputError(
+            cells.path, "its times never rise from one row to the next; sort it by time"
+        )
+    if not size and step == 1 and hints.rate_hz:
+        return values / hints.rate_hz
+    if not size and step == 1:
+        raise InputError(cells.path, "its time counts 1, 2, 3; give the rate, or the unit of time")
+    for candidate in [size] if size else (1.0, 1e-3, 1e-6, 1e-9):
+        if RATES_HZ[0] <= (rate_hz := 1 / (step * candidate)) <= RATES_HZ[1]:
+            if hints.rate_hz and abs(rate_hz / hints.rate_hz - 1) > 0.2:
+                cause = f"its times give {rate_hz:.3g} Hz, not the {hints.rate_hz:g} Hz stated"
+                raise InputError(cells.path, cause)
+            return values * candidate
+    raise InputError(
+        cells.path, f"its time moves by {step:g} a row, which is not 4 to 3000 Hz; check its unit"
+    )
+
+
+def _acceleration_size(
+    path: Path, runs: list[Run], stated: float | None, has_gravity: bool
+) -> float:
+    """Gravity shows the unit, and shows up a wrong one."""
+    parts = [
+        part
+        for run in runs
+        for acc in [run.streams["acc"]]
+        for part in np.array_split(acc, max(1, round(len(acc) / run.rate_hz / GRAVITY_S)))
+    ]
+    steady, shaking = np.median(
+        np.linalg.norm([[p.mean(axis=0), p.std(axis=0)] for p in parts], axis=2), axis=0
+    )
+    sizes = {name: unit_size("acc", name) or 0.0 for name in ("m/s2", "g", "mg")}
+    low, high = GRAVITY_RANGE_MPS2
+    fitting = next((name for name, size in sizes.items() if low < steady * size < high), None)
+    if fitting and shaking * sizes[fitting] > MOST_SHAKING_MPS2:
+        fitting = None  # a swinging sensor without gravity can have a mean near 1 by chance
+    found = f"its mean acceleration has size {steady:.3g}"
+    if has_gravity and not fitting:
+        cause = f"{found}, which is gravity in none of {UNIT_ADVICE['acc']}"
+        raise InputError(path, f"{cause}; acceleration is needed in one of those, gravity included")
+    if has_gravity and fitting:
+        if stated and stated != sizes[fitting]:
+            raise InputError(path, f"{found}, which suits {fitting} and not the stated unit")
+        return sizes[fitting]
+    if fitting and stated in (None, sizes[fitting]):
+        raise InputError(path, f"{found}, so it holds gravity; linear acceleration is needed")
+    if not stated:
+        raise InputError(
+            path, f"with no gravity its unit is unclear; give it as {UNIT_ADVICE['acc']}"
+        )
+    return stated

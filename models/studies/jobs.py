@@ -1,0 +1,104 @@
+"""The studies, and the training jobs that a config asks of them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from exogait.models import activity, footwear, heading, speed, step
+from exogait.models.training.design import OWN_PREFIX, SEARCH_PREFIX
+from exogait.models.training.study import Study
+
+STUDIES = {module.STUDY.name: module.STUDY for module in (activity, step, speed, heading, footwear)}
+
+
+@dataclass(frozen=True)
+class Job:
+    """One model on one case. Its runs are dealt among `parts` jobs, of which this is one."""
+
+    study: str
+    case: str
+    protocol: str
+    model: str
+    part: int
+
+    def __str__(self) -> str:
+        return f"{self.study} {self.model} on {self.case} ({self.protocol})"
+
+
+def cases(study: Study, chosen: Collection[str] | None, present: Collection[str]) -> list[str]:
+    """The real cases that are present; simulated ones stand alone only where there are none.
+
+    The user's own recordings are always run.
+    """
+    wanted = {
+        name: case
+        for name, case in study.cases.items()
+        if not chosen or name in chosen or name.startswith(OWN_PREFIX)
+    }
+    has_real = any(case.source in present for case in wanted.values())
+    return [
+        name
+        for name, case in wanted.items()
+        if (
+            case.source in present
+            if case.source
+            else case.is_always_run or bool(chosen) or not has_real
+        )
+    ]
+
+
+def jobs(name: str, settings: Mapping[str, Any], present: Collection[str]) -> list[Job]:
+    study = STUDIES[name]
+    own_cases = cases(study, settings["cases"], present)
+    planned = [
+        Job(name, case, protocol, model, part)
+        for case, protocol, model in product(own_cases, settings["protocols"], settings["models"])
+        for part in range(parts(study, settings, protocol, model))
+    ]
+    trials = range(settings["search"]["trials"] if study.search and own_cases else 0)
+    return planned + [
+        Job(name, own_cases[0], "subject", f"{SEARCH_PREFIX}{n:02}", 0) for n in trials
+    ]
+
+
+def _for_model(settings: Mapping[str, Any], model: str) -> dict[str, Any]:
+    return {**settings, **settings["per_model"].get(model, {})}
+
+
+def parts(study: Study, settings: Mapping[str, Any], protocol: str, model: str) -> int:
+    """Starting TensorFlow costs seconds, so short runs share a job."""
+    if model not in study.models or not study.models[model].is_network:
+        return 1
+    settings = _for_model(settings, model)
+    runs = runs_in(study, protocol, settings["folds"], settings["repeats"][protocol])
+    return -(-runs // settings["runs_per_job"])
+
+
+def runs_in(study: Study, protocol: str, folds: int, repeats: int) -> int:
+    """At most: the data may have fewer people than folds."""
+    declared = study.protocols[protocol]
+    return repeats * (min(folds, declared.folds or folds) if declared.unit == "subject" else 1)
+
+
+def job_count(name: str, settings: Mapping[str, Any], present: Collection[str]) -> int:
+    """Without listing them, so that a wild setting is refused at once."""
+    study, pairs = STUDIES[name], product(settings["protocols"], settings["models"])
+    each = sum(parts(study, settings, protocol, model) for protocol, model in pairs)
+    return each * len(cases(study, settings["cases"], present))
+
+
+def run_settings(job: Job, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Only what bears on this job, so that changing the rest does not train it again."""
+    study, settings = STUDIES[job.study], _for_model(settings, job.model)
+    own = {key: settings[key] for key in ("folds", "most_windows", "stride")}
+    own["repeats"] = settings["repeats"][job.protocol]
+    own["parts"] = parts(study, settings, job.protocol, job.model)
+    own["options"] = settings.get("options", {}).get(job.model, {})
+    if study.model(job.model).is_network:
+        own |= {key: settings[key] for key in ("epochs", "batch_size", "learning_rate", "anneal")}
+    if job.model not in study.models:
+        own |= {"folds": 1, "repeats": 1} | {
+            key: settings["search"][key] for key in ("epochs", "most_windows")
+        }
+    return own

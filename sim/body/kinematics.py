@@ -1,0 +1,106 @@
+"""The exoskeleton's joint chain in NumPy, for solvers that need every frame at once.
+
+It mirrors exoskeleton.urdf.j2, and a test holds the two together. A pose is 16 numbers in the
+order of COORDINATES: metres for the first three and radians for the rest.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exogait.sim.body.dimensions import Body
+from exogait.sim.body.series import dot
+
+SIDES = ("left", "right")
+OUTWARD = {"left": 1.0, "right": -1.0}
+LEG_JOINTS = ("hip_flexion", "hip_adduction", "hip_rotation", "knee_flexion", "ankle_flexion")
+COORDINATES = (
+    *(f"waist_{name}" for name in ("x", "y", "z", "yaw", "roll", "pitch")),
+    *(f"{side}_{joint}" for side in SIDES for joint in LEG_JOINTS),
+)
+SEGMENTS = ("waist", *(f"{side}_{part}" for side in SIDES for part in ("thigh", "shank", "foot")))
+
+YAW, ROLL, PITCH = 3, 4, 5
+# Each holds the left index, then the right.
+HIP, ADDUCTION, ROTATION, KNEE, ANKLE = (np.array([6, 11]) + offset for offset in range(5))
+THIGHS, SHANKS, FEET = (np.array([1, 4]) + offset for offset in range(3))
+LEGS = (slice(6, 11), slice(11, 16))
+
+MOVED_BY = np.zeros((len(SEGMENTS), len(COORDINATES)))
+MOVED_BY[:, :6] = 1
+for _segments, _joints in ((THIGHS, 3), (SHANKS, 4), (FEET, 5)):
+    for _segment, _first in zip(_segments, HIP, strict=True):
+        MOVED_BY[_segment, _first : _first + _joints] = 1
+
+
+@dataclass(frozen=True)
+class Frames:
+    """Where each segment is: `origin_m` [frame, segment, 3], `rotation` [frame, segment, 3, 3]."""
+
+    origin_m: np.ndarray
+    rotation: np.ndarray
+
+    def place(self, segments: np.ndarray | int, local_m: np.ndarray) -> np.ndarray:
+        """World positions of points fixed in segments."""
+        return self.origin_m[:, segments] + dot(self.rotation[:, segments], local_m[..., None, :])
+
+    def pads_m(self, body: Body) -> np.ndarray:
+        """[frame, side, heel or toe, 3]"""
+        pads_m = np.empty((len(self.origin_m), 2, 2, 3), order="F")
+        for side, foot in enumerate(FEET):
+            for pad, local_m in enumerate((body.heel_m, body.toe_m)):
+                pads_m[:, side, pad] = self.place(foot, local_m)
+        return pads_m
+
+
+@dataclass(frozen=True)
+class Chain(Frames):
+    """Frames with each coordinate's axis and a point on it, [frame, coordinate, 3]."""
+
+    axis: np.ndarray
+    pivot_m: np.ndarray
+
+    def jacobian(self, segments: np.ndarray, world_m: np.ndarray) -> np.ndarray:
+        """How points [frame, point, 3] on segments move per coordinate: [frame, point, 3, 16]."""
+        columns = np.cross(self.axis[:, None], world_m[:, :, None] - self.pivot_m[:, None])
+        columns[:, :, :3] = np.eye(3)
+        return (columns * MOVED_BY[segments][:, :, None]).swapaxes(2, 3)
+
+
+def turn(rotation: np.ndarray, axis: int, angle_rad: np.ndarray) -> np.ndarray:
+    """Rotate frames [n, 3, 3] about one of their own axes."""
+    first, second = (axis + 1) % 3, (axis + 2) % 3
+    cos, sin = np.cos(angle_rad)[:, None], np.sin(angle_rad)[:, None]
+    turned = rotation.copy()
+    turned[:, :, first] = cos * rotation[:, :, first] + sin * rotation[:, :, second]
+    turned[:, :, second] = cos * rotation[:, :, second] - sin * rotation[:, :, first]
+    return turned
+
+
+def forward(body: Body, pose: np.ndarray) -> Chain:
+    count = len(pose)
+    axis = np.zeros((count, len(COORDINATES), 3))
+    pivot_m = np.zeros_like(axis)
+
+    def hinge(
+        frame: np.ndarray, at_m: np.ndarray, index: int, about: int, sign: float = 1.0
+    ) -> np.ndarray:
+        axis[:, index], pivot_m[:, index] = sign * frame[:, :, about], at_m
+        return turn(frame, about, sign * pose[:, index])
+
+    waist_m = pose[:, :3]
+    waist = np.tile(np.eye(3), (count, 1, 1))
+    for index, about in ((YAW, 2), (ROLL, 0), (PITCH, 1)):
+        waist = hinge(waist, waist_m, index, about)
+    origins, rotations = [waist_m], [waist]
+    for leg, outward in enumerate(OUTWARD.values()):
+        hip_m = waist_m + waist[:, :, 1] * outward * body.hip_width_m / 2
+        thigh = hinge(waist, hip_m, HIP[leg], 1, -1)
+        thigh = hinge(thigh, hip_m, ADDUCTION[leg], 0, -outward)
+        thigh = hinge(thigh, hip_m, ROTATION[leg], 2, -outward)
+        knee_m = hip_m - thigh[:, :, 2] * body.thigh_m
+        shank = hinge(thigh, knee_m, KNEE[leg], 1)
+        ankle_m = knee_m - shank[:, :, 2] * body.shank_m
+        origins += [hip_m, knee_m, ankle_m]
+        rotations += [thigh, shank, hinge(shank, ankle_m, ANKLE[leg], 1, -1)]
+    return Chain(np.stack(origins, axis=1), np.stack(rotations, axis=1), axis, pivot_m)

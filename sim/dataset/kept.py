@@ -1,0 +1,58 @@
+"""Each trial's outputs from the last run of a stage, so that an unchanged trial is not redone.
+
+Snakemake empties a batch's folder before it runs the batch again. Hard links keep the files, at
+no cost in space, and give the same files back: after a new trial, or after a kill.
+"""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from exogait.core.files import read_json, sha256, write_json
+from exogait.core.places import PACKAGE
+
+NOTE = "kept.json"
+Record = dict[str, Any]
+
+
+@cache
+def code_sha256() -> str:
+    """Of everything that makes a table."""
+    files = [path for name in ("sim", "core") for path in sorted((PACKAGE / name).rglob("*.*"))]
+    digests = [sha256(path) for path in files if path.suffix in (".py", ".json", ".yaml", ".j2")]
+    return hashlib.sha256("".join(digests).encode()).hexdigest()
+
+
+def _stamps(folder: Path) -> dict[str, int]:
+    """A file that was edited through its other name is no longer ours."""
+    return {path.name: path.stat().st_mtime_ns for path in folder.iterdir() if path.name != NOTE}
+
+
+class Kept:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.used = folder, set[Path]()
+
+    def outputs(self, cause: object, out: Path, make: Callable[[Path], Record]) -> Record:
+        """`make` writes into a folder and gives a record; `cause` is all that they depend on."""
+        key = hashlib.sha256(
+            json.dumps([cause, code_sha256()], sort_keys=True).encode()
+        ).hexdigest()
+        self.used.add(own := self.folder / key[:24])
+        if not (own / NOTE).exists() or read_json(own / NOTE)["stamps"] != _stamps(own):
+            shutil.rmtree(own, ignore_errors=True)
+            own.mkdir(parents=True)
+            write_json(own / NOTE, {"record": make(own), "stamps": _stamps(own)})
+        for name in _stamps(own):
+            try:
+                (out / name).hardlink_to(own / name)
+            except OSError:  # some file systems have no hard links
+                shutil.copy2(own / name, out / name)
+        return read_json(own / NOTE)["record"]
+
+    def drop_unused(self) -> None:
+        for folder in set(self.folder.glob("*")) - self.used:
+            shutil.rmtree(folder)

@@ -1,0 +1,122 @@
+"""Each real dataset's official layout, on small files made here and on the real ones."""
+
+import importlib
+import json
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+
+from exogait.core.errors import InputError
+from exogait.core.table import acc_columns, linear_columns
+from exogait.datasets import clemson, dsads, ilc20, sle, tyrex, wisdm2019
+
+
+def write(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(content) if isinstance(content, str) else np.savetxt(path, content)
+
+
+def test_wisdm2019_keeps_five_activities(tmp_path):
+    rows = [f"1600,{code},{10**9 + n * 50_000_000},1,9,2;" for code in "ACF" for n in range(4)]
+    write(path := tmp_path / "raw/phone/accel/data_1600_accel_phone.txt", "\n".join(rows))
+    samples = wisdm2019.read(tmp_path).samples
+    assert list(samples["activity"]) == ["walking"] * 4 + ["stairs"] * 4
+    assert list(samples[acc_columns("pocket")].iloc[0]) == [2, 1, 9]
+    write(path, "1600,A,1,2")
+    with pytest.raises(InputError, match=r"phone.txt: line 1"):
+        wisdm2019.read(tmp_path)
+
+
+def test_clemson_runs_from_first_step_to_last_in_si_units(tmp_path):
+    write(tmp_path / "P001/Regular/P001_Regular.txt", np.tile([0, 1, 0] * 3, (10, 1)))
+    write(tmp_path / "P001/Regular/steps.txt", "1 leftshift\n2 left\n5 right\n7 left\n12 right\n")
+    recording = clemson.read(tmp_path)
+    assert "".join(side[0] for side in recording.samples["step_side"]) == "lllrrl"
+    assert recording.samples["wrist_acc_z_mps2"][0] == pytest.approx(9.807, abs=0.001)
+    assert recording.meta["caveat"] == "partial, 1 of 30 people"
+
+
+def test_sle_speed_leaves_out_the_standing(tmp_path):
+    shake = np.pad(3 * np.sin(np.arange(5000) / 8), 600).tolist()
+    walk = {
+        "smartphone_position": "pocket",
+        "path_length": 60,
+        "linear_acceleration": dict.fromkeys("xyz", shake),
+    }
+    write(
+        tmp_path / "person01/test_path2/pocket_position_slow_walking_speed.json", json.dumps(walk)
+    )
+    samples = sle.read(tmp_path).samples
+    assert samples["speed_mps"][0] == pytest.approx(60 / 50, rel=0.01)
+    assert set(linear_columns("pocket")) < set(samples)
+
+
+def test_dsads_joins_segments_of_the_right_arm(tmp_path):
+    for name in ("a10/p1/s01", "a10/p1/s02", "a12/p1/s01"):
+        write(tmp_path / f"data/{name}.txt", "\n".join([",".join(map(str, range(45)))] * 125))
+    samples = dsads.read(tmp_path).samples
+    assert samples.groupby("stretch").size().tolist() == [250, 125]
+    assert samples[["wrist_acc_z_mps2", "wrist_gyr_z_radps", "speed_mps"]].iloc[0].tolist() == [
+        9,
+        12,
+        4 / 3.6,
+    ]
+
+
+def test_tyrex_truth_is_put_on_the_phone_s_clock(tmp_path):
+    name, time_s = "Al_Nexus5_NoDist_Texting", np.arange(2000)[:, None] / 200
+    for stream, values in (
+        ("accelerometer", [0, 0, 9]),
+        ("gyroscope-calibrated", [0] * 3),
+        ("rotation-vector", [0, 0, 0, 1, 0]),
+    ):
+        write(tmp_path / f"android/{name}/{stream}.txt", np.hstack([time_s, 0 * time_s + values]))
+    write(tmp_path / f"android/{name}/timeAlignment.txt", "2.0")
+    capture_s = np.arange(900) / 60
+    place_mm = 1000 * np.array(
+        [np.minimum(capture_s, 7), np.maximum(capture_s - 7, 0), 0 * capture_s]
+    )
+    place_mm[:, 200:205] = np.nan
+    (tmp_path / "qualisys").mkdir()
+    savemat(
+        tmp_path / f"qualisys/{name}.mat", {"walk": {"RigidBodies": {"Positions": place_mm[None]}}}
+    )
+    heading_deg = np.degrees(tyrex.read(tmp_path).samples["heading_rad"])
+    assert heading_deg[[400, 1000, 1600]].tolist() == pytest.approx([0, 45, 90], abs=1)
+
+
+def test_ilc_heading_comes_from_the_waypoints(tmp_path):
+    kinds = (
+        "ACCELEROMETER\t0\t0\t9\t2",
+        "GYROSCOPE\t0\t0\t0\t3",
+        "ROTATION_VECTOR\t0\t0\t0.6\t3",
+        "WIFI\tx",
+    )
+    rows = [f"{ms}\tTYPE_{kind}" for ms in range(0, 6000, 20) for kind in kinds]
+    rows += ["# a comment", "1000\tTYPE_WAYPOINT\t5\t5", "5000\tTYPE_WAYPOINT\t5\t1"]
+    write(tmp_path / "site1/F1/path_data_files/abc.txt", "\n".join(rows))
+    samples = ilc20.read(tmp_path).samples
+    assert len(samples) == 200
+    assert samples[["heading_rad", "speed_mps", "phone_rotation_w"]].iloc[
+        99
+    ].tolist() == pytest.approx([-np.pi / 2, 1, 0.8])
+
+
+@pytest.mark.parametrize(
+    "name", ["wisdm", "wisdm2019", "clemson", "sle", "dsads", "tyrex", "ilc20"]
+)
+def test_a_folder_without_the_dataset_is_named(tmp_path, name):
+    with pytest.raises(InputError, match=f"{tmp_path.name}: holds no file like"):
+        importlib.import_module(f"exogait.datasets.{name}").read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "people"),
+    [("wisdm2019", 15), ("clemson", 25), ("sle", 12), ("dsads", 8), ("tyrex", 3), ("ilc20", 100)],
+)
+def test_the_real_datasets_read(real_folder, name, people):
+    samples = importlib.import_module(f"exogait.datasets.{name}").read(real_folder(name)).samples
+    assert samples["subject"].nunique() >= people
+    if "speed_mps" in samples:
+        assert 0.3 < samples["speed_mps"].median() < 2.3
