@@ -26,8 +26,13 @@ from scipy.interpolate import make_interp_spline
 from exogait.sim.body.dimensions import Body
 from exogait.sim.body.kinematics import COORDINATES
 from exogait.sim.body.motion import Motion
-from exogait.sim.dataset import stages
 from exogait.sim.dataset.catalogue import builtin_entries
+from exogait.sim.dataset.stages.augment import augment
+from exogait.sim.dataset.stages.builtin import write_builtin
+from exogait.sim.dataset.stages.fit import fit
+from exogait.sim.dataset.stages.read import read
+from exogait.sim.dataset.stages.sense import sense
+from exogait.sim.dataset.stages.simulate import run_engine
 from exogait.sim.exoskeleton.dynamic import SPRING_HZ, STEP_HZ
 from exogait.sim.exoskeleton.engines import simulate
 from exogait.sim.exoskeleton.model import urdf
@@ -106,14 +111,14 @@ def generation_cost(draws: int) -> tuple[float, float, float]:
     config = resolve({"augment": {"draws": draws}, "builtin": {"people": 1}})
     entries = builtin_entries(config["builtin"], [])
     with tempfile.TemporaryDirectory() as name, contextlib.redirect_stdout(io.StringIO()):
-        c3d, read, fit, augment, simulated, tables = (Path(name) / str(i) for i in range(6))
-        stages.write_builtin(entries, c3d, config["builtin"]["population"], 0)
-        stages.read(entries, [c3d], read, config["mocap"])
-        stages.fit(read, fit, False)
+        c3d, motions, gaits, varied, simulated, tables = (Path(name) / str(i) for i in range(6))
+        write_builtin(entries, c3d, config["builtin"]["population"], 0)
+        read(entries, [c3d], motions, config["mocap"])
+        fit(motions, gaits, False)
         started_s = time.perf_counter()
-        stages.augment(fit, augment, config["augment"], 0, False)
-        stages.run_engine(augment, simulated, config["simulation"])
-        stages.sense(simulated, tables, config["sensors"], 0)
+        augment(gaits, varied, config["augment"], 0, False)
+        run_engine(varied, simulated, config["simulation"])
+        sense(simulated, tables, config["sensors"], 0)
         taken_s = time.perf_counter() - started_s
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return len(entries) * draws * config["augment"]["duration_s"], taken_s, peak_mb

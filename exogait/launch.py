@@ -16,7 +16,7 @@ from exogait.core.places import ROOT
 from exogait.sim.dataset.catalogue import find_sheet
 from exogait.workflow.job import MISTAKE_PREFIX
 from exogait.workflow.plan import Plan, public_sources
-from exogait.workflow.settings import Config, check, read_yaml, resolve
+from exogait.workflow.settings import Settings, check, read_yaml, resolve
 
 # Snakemake's bookkeeping, which stays in its own log.
 CHATTER = re.compile(
@@ -25,7 +25,7 @@ CHATTER = re.compile(
 )
 
 
-def own_settings(config_file: Path | None, **options: Any) -> Config:
+def own_settings(config_file: Path | None, **options: Any) -> Settings:
     """The user's file (config.yaml in the current folder, unless it is ours), then the options."""
     local = Path("config.yaml")
     if not config_file and local.is_file() and not local.samefile(ROOT / "config.yaml"):
@@ -40,7 +40,7 @@ def own_settings(config_file: Path | None, **options: Any) -> Config:
     return settings | check(given, "the command line")
 
 
-def fetch(target: str, settings: Config) -> None:
+def fetch(target: str, settings: Settings) -> None:
     """What the target can use and the data folder lacks. A user's own captures are left alone."""
     from exogait.datasets.downloads import download
 
@@ -70,7 +70,7 @@ def _alone_in(folder: Path) -> Iterator[int]:
         yield file.fileno()
 
 
-def launch(target: str, settings: Config, snakemake_args: Sequence[str]) -> int:
+def launch(target: str, settings: Settings, snakemake_args: Sequence[str]) -> int:
     plan = Plan(resolve(settings))  # so that mistakes are reported before anything starts
     with _alone_in(plan.work) as lock:
         write_json(request := plan.work / "request.json", settings, indent=1)

@@ -34,7 +34,11 @@ MOVED = {
     "datasets.imu_tables": "recordings.tables",
     "sim.body": "sim.body.dimensions",
     **_into("sim", "sim.body", "footing kinematics motion planting series upper_body"),
-    **_into("sim", "sim.dataset", "calibration catalogue kept manifest pockets stages"),
+    **_into("sim", "sim.dataset", "calibration catalogue kept manifest pockets"),
+    "sim.stages": "sim.dataset.ledger sim.dataset.index sim.sensors.tables "
+    "sim.dataset.stages.builtin sim.dataset.stages.read sim.dataset.stages.fit "
+    "sim.dataset.stages.augment sim.dataset.stages.simulate sim.dataset.stages.sense "
+    "sim.dataset.stages.scenario",
     "sim.scenarios": "sim.gait.scenarios",
     "sim.gait.builtin_fit": "sim.dataset.builtin_fit",
     **_whole("sim.mocap", "arms batch bvh_file c3d_file capture labels plates roles sheet"),

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from exogait.sim.dataset.manifest import Manifest, differences, read_manifest
-from exogait.workflow.settings import Config, check
+from exogait.workflow.settings import Settings, check
 
 SHOWN_LINES = 12
 
 
-def settings_in(path: Path, own: Config, *, has_data: bool) -> tuple[Manifest, Config]:
+def settings_in(path: Path, own: Settings, *, has_data: bool) -> tuple[Manifest, Settings]:
     """The manifest's settings overrule all others, but for --data: the captures may have moved."""
     manifest = read_manifest(path)
     recorded = check(manifest["settings"], path)

@@ -11,12 +11,12 @@ from exogait.core.files import sha256
 from exogait.core.table import TABLE_SUFFIXES, Recording, write_recording
 from exogait.launch import own_settings
 from exogait.sim.body.footing import footholds
-from exogait.sim.dataset.stages import describe, with_labels
 from exogait.sim.exoskeleton.engines import DEFAULT_ENGINE, simulate
 from exogait.sim.mocap.labels import label_markers
 from exogait.sim.mocap.plates import read_plates
 from exogait.sim.mocap.trial import Source, load_trial, read_capture
 from exogait.sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
+from exogait.sim.sensors.tables import describe, with_labels
 from exogait.sim.validation.hits import clean_hits
 from exogait.workflow.settings import resolve
 

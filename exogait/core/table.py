@@ -1,10 +1,10 @@
 """The table format in which simulated and real recordings meet (docs/formats.md)."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import pandas as pd
 import pyarrow as pa
@@ -54,12 +54,34 @@ def rotation_columns(site: str) -> list[str]:
     return [f"{site}_rotation_{part}" for part in "xyzw"]
 
 
+class TableMeta(TypedDict, total=False):
+    """What a table says of itself. Every table has `dataset`, `simulated` and `rate_hz`."""
+
+    format_version: int
+    code_version: str
+    dataset: str
+    simulated: bool
+    rate_hz: float
+    inputs: Mapping[str, str]  # the SHA-256 of each file that it came from
+    notes: Sequence[str]
+    # Of a simulated table
+    body: dict[str, float]
+    seed: int | None
+    settings: Mapping[str, Any]
+    trial: str
+    variant: dict[str, float]
+    # Of a real one
+    title: str
+    caveat: str
+    dropped: dict[str, int]
+
+
 @dataclass(frozen=True)
 class Recording:
-    """A row per sample, and `meta`: `dataset`, `simulated`, `rate_hz` and how it was made."""
+    """A table: `samples` has a row per sample."""
 
     samples: pd.DataFrame
-    meta: dict[str, Any]
+    meta: TableMeta
 
 
 def write_recording(path: Path, recording: Recording) -> None:
@@ -76,7 +98,7 @@ def write_recording(path: Path, recording: Recording) -> None:
         pq.write_table(table, scratch, use_dictionary=text)
 
 
-def read_meta(path: Path) -> dict[str, Any]:
+def read_meta(path: Path) -> TableMeta:
     try:
         meta = json.loads((pq.read_schema(path).metadata or {})[_KEY])
     except (OSError, KeyError, pa.ArrowInvalid):

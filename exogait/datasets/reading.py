@@ -11,7 +11,7 @@ import pandas as pd
 
 from exogait.core.errors import InputError
 from exogait.core.files import read_text, sha256
-from exogait.core.table import Recording
+from exogait.core.table import Recording, TableMeta, write_recording
 
 STANDARD_GRAVITY_MPS2 = 9.80665
 # Upright in a pocket, a phone's x points left, y up and z forward. These give forward, left, up.
@@ -56,10 +56,18 @@ def gathered(
     samples = pd.concat(timed, ignore_index=True)
     people, digests = samples["subject"].nunique(), [sha256(path) for path in files]
     is_partial = official_people is not None and people < official_people
-    meta = {
+    meta: TableMeta = {
         "rate_hz": rate_hz,
         "inputs": {f"{len(digests)} files": hashlib.sha256("".join(digests).encode()).hexdigest()},
         "notes": [f"{len(samples) / rate_hz / 60:.0f} min in {len(parts)} stretches", *notes],
         "caveat": f"partial, {people} of {official_people} people" if is_partial else "",
     }
     return Recording(samples, meta)
+
+
+def store_real(recording: Recording, name: str, title: str, out: Path) -> str:
+    """Write a real dataset's table. Gives what was found in it, in words."""
+    recording.meta.update({"dataset": name, "title": title, "simulated": False})
+    write_recording(out, recording)
+    remarks = filter(None, [recording.meta["caveat"], *recording.meta["notes"]])
+    return f"{name}: {len(recording.samples):,} samples; {'; '.join(remarks)}"

@@ -4,8 +4,8 @@ import importlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from exogait.core.table import write_recording
 from exogait.datasets.archives import ARCHIVE_SUFFIXES
+from exogait.datasets.reading import store_real
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,11 @@ def locate(data: Path, name: str) -> Path | None:
     return next(filter(Path.exists, places), None)
 
 
+def reader_module(name: str) -> str:
+    return f"exogait.datasets.{name}"
+
+
 def import_dataset(name: str, folder: Path, out: Path) -> str:
-    """Gives what was found, in words."""
-    recording = importlib.import_module(f"exogait.datasets.{name}").read(folder)
-    recording.meta.update(dataset=name, title=SOURCES[name].title, simulated=False)
-    write_recording(out, recording)
-    remarks = filter(None, [recording.meta["caveat"], *recording.meta["notes"]])
-    return f"{name}: {len(recording.samples):,} samples; {'; '.join(remarks)}"
+    """Read a dataset's folder into one table at `out`. Gives what was found, in words."""
+    recording = importlib.import_module(reader_module(name)).read(folder)
+    return store_real(recording, name, SOURCES[name].title, out)

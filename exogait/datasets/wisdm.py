@@ -10,7 +10,7 @@ import pandas as pd
 from exogait.core.errors import InputError
 from exogait.core.files import read_text, sha256
 from exogait.core.stretches import at_nominal_rate, stretch_numbers
-from exogait.core.table import Recording, acc_columns
+from exogait.core.table import Recording, TableMeta, acc_columns
 from exogait.datasets.reading import UPRIGHT_PHONE, files_under
 
 FILE_NAME = "WISDM_ar_v1.1_raw.txt"
@@ -44,7 +44,7 @@ def read(folder: Path) -> Recording:
         f"{resampled:,} stretches resampled to {RATE_HZ:g} Hz",
     ]
     caveat = f"not the official file; {total / OFFICIAL_RECORDS:.0%} as many records"
-    meta = {
+    meta: TableMeta = {
         "rate_hz": RATE_HZ,
         "inputs": {path.name: digest},
         "dropped": dict(dropped),

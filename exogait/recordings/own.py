@@ -16,9 +16,8 @@ from exogait.core.table import (
     acc_columns,
     gyr_columns,
     rotation_columns,
-    write_recording,
 )
-from exogait.datasets.reading import gathered, named
+from exogait.datasets.reading import gathered, named, store_real
 from exogait.recordings.runs import Run
 from exogait.recordings.sites import SITES, source_name
 from exogait.recordings.tables import Hints, read_runs
@@ -158,6 +157,4 @@ def import_own(sheet: Path, source: str, out: Path) -> str:
     table = gathered(stretches, rate_hz, [recording.path for recording in recordings], None)
     if "gyr" in STREAMS[recordings[0].study] and any("gyr" not in run.streams for _, run in runs):
         table.meta["caveat"] = "where there is no gyroscope, its channels are zero"
-    table.meta.update(dataset=source, title=f"Your recordings in {sheet.name}", simulated=False)
-    write_recording(out, table)
-    return f"{source}: {'; '.join(filter(None, [table.meta['caveat'], *table.meta['notes']]))}"
+    return store_real(table, source, f"Your recordings in {sheet.name}", out)

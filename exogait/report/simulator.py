@@ -23,7 +23,7 @@ from exogait.sim.body.dimensions import GRAVITY_MPS2
 from exogait.sim.body.kinematics import ANKLE, HIP, KNEE, SIDES
 from exogait.sim.body.motion import Motion
 from exogait.sim.body.series import runs
-from exogait.sim.dataset.stages import Record, read_ledger
+from exogait.sim.dataset.ledger import Record, read_ledger
 from exogait.sim.exoskeleton.simulation import Simulation
 from exogait.sim.gait.curves import POSTURES, SIDEWAYS, Gait, basis
 

@@ -66,7 +66,7 @@ def units(plan: Plan, rule: str, names: Names, input_mb: float) -> float:
             return (
                 settings["steps"]
                 * min(settings["folds"], MOST_FOLDS)
-                * (3 + len(settings["people"]))
+                * (3 + len(settings["people"] or ()))
             )
         return settings["steps"] * (2 if rule == "export" else settings["seeds"])
     if unit in ("simulated_s", "sensed_s"):

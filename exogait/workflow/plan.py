@@ -1,21 +1,26 @@
 """What a config and a data folder ask for: the answers that the rules need."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exogait.core import limits
 from exogait.core.errors import InputError
 from exogait.core.sheets import find_sheet_in
 from exogait.datasets.sources import SOURCES, locate
 from exogait.models.studies.jobs import STUDIES, Job, job_count, jobs, run_settings
+from exogait.models.training.settings import RunSettings
 from exogait.models.transfer.plan import PLAIN
 from exogait.recordings.own import SHEET_STEM, read_recordings_sheet
 from exogait.sim.dataset.catalogue import batches, builtin_people, find_sheet, variants_per_trial
 from exogait.sim.mocap.sheet import places_of
 from exogait.workflow.links import reachable
 from exogait.workflow.transfer_plan import TransferPlan
+
+if TYPE_CHECKING:  # planning a run need not load the simulator
+    from exogait.sim.dataset.stages.scenario import ScenarioSettings
+    from exogait.workflow.config import Config
 
 DATASET_SECTIONS = (
     *("seed", "studies", "data", "batches", "mocap", "builtin"),
@@ -30,13 +35,25 @@ def public_sources(studies: Iterable[str]) -> list[str]:
     return [name for name in SOURCES if name in names]
 
 
+def scenario_settings(config: "Config", scenario: str) -> "ScenarioSettings":
+    """Without what has no bearing on a person's sessions, so that changing it redoes none."""
+    sessions = config["scenarios"][scenario].copy()
+    del sessions["people"]
+    return {
+        "scenario": sessions,
+        "noise_deg": config["augment"]["noise_deg"],
+        "simulation": config["simulation"],
+        "sensors": config["sensors"] | {"sites": [], "orientation_sites": []},
+    }
+
+
 def _source(study: str, case: str) -> str | None:
     """A source that is only tested on is no case, and goes by its own name."""
     return STUDIES[study].cases[case].source if case in STUDIES[study].cases else case
 
 
 class Plan:
-    def __init__(self, config: Mapping[str, Any]) -> None:
+    def __init__(self, config: "Config") -> None:
         self.config = config
         out, data = Path(config["out"]).expanduser(), Path(config["data"]).expanduser()
         if config["data"] != "data" and not data.is_dir():
@@ -126,7 +143,9 @@ class Plan:
         return list(dict.fromkeys(folders))
 
     def dataset_settings(self) -> dict:
-        return {section: self.config[section] for section in DATASET_SECTIONS}
+        return {
+            section: value for section, value in self.config.items() if section in DATASET_SECTIONS
+        }
 
     def scenario_people(self, scenario: str) -> list[list[str]]:
         """The people of each of its jobs."""
@@ -136,16 +155,8 @@ class Plan:
         )
         return [people[part::count] for part in range(min(count, len(people)))]
 
-    def scenario_settings(self, scenario: str) -> dict:
-        sensors = {key: self.config["sensors"][key] for key in ("draws", "effects")}
-        return {
-            "scenario": {
-                k: v for k, v in self.config["scenarios"][scenario].items() if k != "people"
-            },
-            "noise_deg": self.config["augment"]["noise_deg"],
-            "simulation": self.config["simulation"],
-            "sensors": sensors,
-        }
+    def scenario_settings(self, scenario: str) -> "ScenarioSettings":
+        return scenario_settings(self.config, scenario)
 
     def simulated_folders(self, study: str) -> list[str]:
         names = list(self.batches)
@@ -153,7 +164,7 @@ class Plan:
             names = [f"{scenario}-{part}" for part in range(len(self.scenario_people(scenario)))]
         return [str(self.out / "sim" / name) for name in names]
 
-    def run_settings(self, part: str, **names: str) -> dict:
+    def run_settings(self, part: str, **names: str) -> RunSettings:
         return run_settings(Job(part=int(part), **names), self.config["training"][names["study"]])
 
     def results(self, pattern: str) -> list[str]:

@@ -1,6 +1,6 @@
 """Where the simulator and the activity task meet, since neither may import the other."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,7 @@ from exogait.models.transfer.people import unlabelled
 from exogait.models.transfer.plan import task_for
 from exogait.sim.dataset.calibration import calibrate, calibrated_takes, calibrated_values
 from exogait.sim.dataset.pockets import Walker, pocket_stretches, takes_under, walkers
-
-Config = Mapping[str, Any]
+from exogait.sim.dataset.settings import SimulatorSettings
 
 
 def walkers_of(inputs: Any) -> list[Walker]:
@@ -28,12 +27,14 @@ def _windows(stretches: Iterable[Stretch]) -> Windows:
     return windows_from(task_for(STUDY, SIMULATED), stretches, SIMULATED_DATA)
 
 
-def pocket_windows(everyone: list[Walker], config: Config, ran: Config, draws: int) -> Windows:
+def pocket_windows(
+    everyone: list[Walker], config: SimulatorSettings, ran: SimulatorSettings, draws: int
+) -> Windows:
     return _windows(pocket_stretches(takes_under(everyone, config, ran), config, draws))
 
 
 def calibrated_windows(
-    everyone: list[Walker], ran: Config, draws: int, real: Windows, fold: int
+    everyone: list[Walker], ran: SimulatorSettings, draws: int, real: Windows, fold: int
 ) -> tuple[Windows, dict[str, Any]]:
     """And what was found: the settings before and after, and how far each was from the real."""
     task = task_for(STUDY, SIMULATED)

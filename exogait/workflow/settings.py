@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from itertools import count
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 import jsonschema
 import yaml
@@ -21,9 +21,12 @@ from exogait.models.studies.jobs import STUDIES
 from exogait.models.transfer.plan import ABLATIONS
 from exogait.sim.mocap.roles import MAP_KEYS
 
+if TYPE_CHECKING:  # planning a run need not load the simulator
+    from exogait.workflow.config import Config
+
 RUNNABLE = (*STUDIES, "phase")
 MOST_VALUES = 100_000
-Config = dict[str, Any]
+Settings = dict[str, Any]  # any part of a config
 
 
 class _Loader(yaml.SafeLoader):
@@ -49,7 +52,7 @@ _Loader.add_implicit_resolver(
 _Loader.add_constructor("tag:yaml.org,2002:int", _integer)
 
 
-def read_yaml(path: Path) -> Config:
+def read_yaml(path: Path) -> Settings:
     try:
         text = read_text(path, most_bytes=limits.SHEET_BYTES).replace("\N{NO-BREAK SPACE}", " ")
         content = yaml.load(text, _Loader)
@@ -62,7 +65,7 @@ def read_yaml(path: Path) -> Config:
     return content or {}
 
 
-def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Settings:
     result = dict(base)
     for key, value in changes.items():
         is_section = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
@@ -70,15 +73,16 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
     return result
 
 
-def resolve(own: Mapping[str, Any]) -> Config:
+def resolve(own: Mapping[str, Any]) -> "Config":
+    """The whole config: config.yaml, overruled by the preset, overruled by `own`."""
     defaults = read_yaml(ROOT / "config.yaml")
     check(defaults, "config.yaml")
     own = check(own, "config")
     preset = read_yaml(ROOT / "workflow" / "presets" / f"{merged(defaults, own)['preset']}.yaml")
-    return merged(merged(defaults, preset), own)
+    return cast("Config", merged(merged(defaults, preset), own))
 
 
-def check(config: Mapping[str, Any], source: str | Path) -> Config:
+def check(config: Mapping[str, Any], source: str | Path) -> Settings:
     """Any part may be left out, but what is there must be right. Gives it in our own spelling."""
     schema = _schema()
     try:
@@ -118,7 +122,7 @@ def check(config: Mapping[str, Any], source: str | Path) -> Config:
 
 
 @cache
-def _schema() -> Config:
+def _schema() -> Settings:
     return yaml.safe_load((ROOT / "workflow" / "schemas" / "config.schema.yaml").read_text())
 
 

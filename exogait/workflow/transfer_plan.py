@@ -1,8 +1,8 @@
 """The sim-to-real experiment's jobs, and the files that each needs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 from exogait.models.studies.jobs import STUDIES
 from exogait.models.transfer.people import MOST_FOLDS
@@ -14,7 +14,12 @@ from exogait.models.transfer.plan import (
     curve_cases,
     export_case,
 )
+from exogait.models.transfer.settings import CompactSettings, CurveSettings
 from exogait.workflow.settings import merged
+
+if TYPE_CHECKING:  # planning a run need not load the simulator
+    from exogait.sim.dataset.settings import SimulatorSettings
+    from exogait.workflow.config import Config
 
 SIMULATOR_SECTIONS = ("seed", "builtin", "augment", "simulation", "sensors")
 WITH_CURVES = (PLAIN, CALIBRATED)
@@ -22,7 +27,7 @@ AS_GENERATED = "as_generated"
 
 
 class TransferPlan:
-    def __init__(self, config: Mapping[str, Any], present: Collection[str], folder: Path) -> None:
+    def __init__(self, config: "Config", present: Collection[str], folder: Path) -> None:
         self.config, self.present, self.folder = config, present, folder
         studies = [STUDIES[name] for name in config["studies"] if name in STUDIES]
         self.cases = {study.name: curve_cases(study, present) for study in studies}
@@ -30,15 +35,16 @@ class TransferPlan:
         has_thigh = any(site.endswith("thigh") for site in config["sensors"]["sites"])
         self.has_phase = "phase" in config["studies"] or ("activity" in self.cases and has_thigh)
 
-    def settings(self, study: str) -> dict[str, Any]:
+    def settings(self, study: str) -> CompactSettings:
         section = self.config["transfer"]
-        own = {key: section[key] for key in ("seeds", "folds", "people", "steps", "export")}
-        return own | section["per_study"].get(study, {})
+        own = {key: section.get(key) for key in CompactSettings.__annotations__}
+        return cast(CompactSettings, own | section["per_study"].get(study, {}))
 
-    def curve_settings(self, study: str, model: str) -> dict[str, Any]:
+    def curve_settings(self, study: str, model: str) -> CurveSettings:
         """An ablated model meets no real person, so it has no curve."""
-        settings = {key: self.settings(study)[key] for key in ("folds", "people", "steps")}
-        return settings | {"people": settings["people"] if model in WITH_CURVES else None}
+        own = self.settings(study)
+        people = own["people"] if model in WITH_CURVES else None
+        return {"folds": own["folds"], "people": people, "steps": own["steps"]}
 
     def seeds(self, study: str, model: str, repeat: str) -> list[int]:
         """An ablation's runs are shorter than starting TensorFlow, so they share one job."""
@@ -63,9 +69,9 @@ class TransferPlan:
     def pairs(self) -> list[tuple[str, str]]:
         return [(study, case) for study, cases in self.cases.items() for case in cases]
 
-    def simulator_config(self, variant: str = AS_GENERATED) -> dict[str, Any]:
-        sections = {name: self.config[name] for name in SIMULATOR_SECTIONS}
-        return merged(sections, ABLATIONS.get(variant, {}))
+    def simulator_config(self, variant: str = AS_GENERATED) -> "SimulatorSettings":
+        sections = {name: self.config.get(name) for name in SIMULATOR_SECTIONS}
+        return cast("SimulatorSettings", merged(sections, ABLATIONS.get(variant, {})))
 
     def real_windows(self, study: str, case: str, with_across: bool = False) -> list[str]:
         names = [case, *(self.across(study) if with_across else ())]

@@ -23,6 +23,7 @@ from exogait.models.transfer.intervals import estimates
 from exogait.models.transfer.people import sides
 from exogait.models.transfer.plan import PLAIN
 from exogait.models.transfer.scoring import Exam
+from exogait.models.transfer.settings import ExportSettings
 
 LITERT_TOLERANCE = 1e-3
 CHECKED_WINDOWS = 500
@@ -76,7 +77,7 @@ def score_lines(results: Sequence[dict], metric: str) -> list[tuple[str, str, st
 def export_study(
     task: Task,
     files: Mapping[str, Sequence[Path]],
-    settings: Mapping[str, Any],
+    settings: ExportSettings,
     seed: int,
     out: Path,
 ) -> None:
@@ -109,7 +110,7 @@ def export_study(
     card = {
         **settings,
         "title": study.title,
-        "source": "; ".join(filter(None, map(meta.get, ("title", "caveat")))),
+        "source": "; ".join(filter(None, (meta.get("title"), meta.get("caveat")))),
         "site": task.case.sites[0],
         "train_on": arm,
         "real": _count(real) if real and arm != "sim" else None,

@@ -19,6 +19,7 @@ from exogait.models.training.compact.causal import RATE_HZ, VIEW, causal_feature
 from exogait.models.training.compact.networks import causal
 from exogait.models.training.compact.trainer import Trainer, Weights
 from exogait.models.training.design import SIMULATED
+from exogait.models.transfer.settings import ExportSettings
 
 SIDES, CLASSES = ("left", "right"), ["swing", "stance"]
 COLUMNS = [name for side in SIDES for name in (*acc_columns(f"{side}_thigh"), f"{side}_contact")]
@@ -95,7 +96,7 @@ def _result(trainer: Trainer, weights: Weights, legs: Legs, about: Mapping[str, 
 def run_phase(
     tables: Sequence[Path],
     paired: Sequence[Path],
-    settings: Mapping[str, Any],
+    settings: ExportSettings,
     seed: int,
     out: Path,
 ) -> list[dict]:

@@ -18,16 +18,16 @@ from exogait.core.splits import Split, fold_count, random_split, stretch_split, 
 from exogait.core.windows import Windows, thin
 from exogait.models.studies.jobs import STUDIES, Job
 from exogait.models.training.design import SIMULATED
+from exogait.models.training.settings import RunSettings
 from exogait.models.training.task import Task
 
 PROGRESS_S = 20.0
-Settings = Mapping[str, Any]
 
 
 def run_resumably(
     job: Job,
     windows: Path,
-    settings: Settings,
+    settings: RunSettings,
     seed: int,
     say: Callable[[str], None],
     kept: Path,
@@ -44,11 +44,16 @@ def run_resumably(
 def run_job(
     job: Job,
     windows: Windows,
-    settings: Settings,
+    settings: RunSettings,
     seed: int,
     say: Callable[[str], None],
     kept: Path | None = None,
 ) -> list[dict]:
+    """Train and score one model on its share of the folds and repeats.
+
+    Gives a result per run: its `rows` of metrics.csv, and what the report plots. `say` is given a
+    line of progress now and then. Finished runs and epochs are saved in `kept`, to go on from.
+    """
     task = STUDIES[job.study].start(job.case, job.protocol, settings["stride"])
     folds = min(settings["folds"], fold_count(windows, task.protocol.folds))
     runs = list(
@@ -103,7 +108,7 @@ def _run(
     windows: Windows,
     fold: int,
     seed: int,
-    settings: Settings,
+    settings: RunSettings,
     progress: Callable[[str], None],
     is_first: bool,
     checkpoint: Path | None,

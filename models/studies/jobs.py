@@ -1,12 +1,12 @@
 """The studies, and the training jobs that a config asks of them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 from exogait.models import activity, footwear, heading, speed, step
 from exogait.models.training.design import OWN_PREFIX, SEARCH_PREFIX
+from exogait.models.training.settings import RunSettings, StudySettings
 from exogait.models.training.study import Study
 
 STUDIES = {module.STUDY.name: module.STUDY for module in (activity, step, speed, heading, footwear)}
@@ -48,7 +48,7 @@ def cases(study: Study, chosen: Collection[str] | None, present: Collection[str]
     ]
 
 
-def jobs(name: str, settings: Mapping[str, Any], present: Collection[str]) -> list[Job]:
+def jobs(name: str, settings: StudySettings, present: Collection[str]) -> list[Job]:
     study = STUDIES[name]
     own_cases = cases(study, settings["cases"], present)
     planned = [
@@ -62,11 +62,11 @@ def jobs(name: str, settings: Mapping[str, Any], present: Collection[str]) -> li
     ]
 
 
-def _for_model(settings: Mapping[str, Any], model: str) -> dict[str, Any]:
-    return {**settings, **settings["per_model"].get(model, {})}
+def _for_model(settings: StudySettings, model: str) -> StudySettings:
+    return settings | settings["per_model"].get(model, {})
 
 
-def parts(study: Study, settings: Mapping[str, Any], protocol: str, model: str) -> int:
+def parts(study: Study, settings: StudySettings, protocol: str, model: str) -> int:
     """Starting TensorFlow costs seconds, so short runs share a job."""
     if model not in study.models or not study.models[model].is_network:
         return 1
@@ -81,24 +81,34 @@ def runs_in(study: Study, protocol: str, folds: int, repeats: int) -> int:
     return repeats * (min(folds, declared.folds or folds) if declared.unit == "subject" else 1)
 
 
-def job_count(name: str, settings: Mapping[str, Any], present: Collection[str]) -> int:
+def job_count(name: str, settings: StudySettings, present: Collection[str]) -> int:
     """Without listing them, so that a wild setting is refused at once."""
     study, pairs = STUDIES[name], product(settings["protocols"], settings["models"])
     each = sum(parts(study, settings, protocol, model) for protocol, model in pairs)
     return each * len(cases(study, settings["cases"], present))
 
 
-def run_settings(job: Job, settings: Mapping[str, Any]) -> dict[str, Any]:
+def run_settings(job: Job, settings: StudySettings) -> RunSettings:
     """Only what bears on this job, so that changing the rest does not train it again."""
     study, settings = STUDIES[job.study], _for_model(settings, job.model)
-    own = {key: settings[key] for key in ("folds", "most_windows", "stride")}
-    own["repeats"] = settings["repeats"][job.protocol]
-    own["parts"] = parts(study, settings, job.protocol, job.model)
-    own["options"] = settings.get("options", {}).get(job.model, {})
+    own = RunSettings(
+        folds=settings["folds"],
+        most_windows=settings["most_windows"],
+        stride=settings["stride"],
+        repeats=settings["repeats"][job.protocol],
+        parts=parts(study, settings, job.protocol, job.model),
+        options=settings.get("options", {}).get(job.model, {}),
+    )
     if study.model(job.model).is_network:
-        own |= {key: settings[key] for key in ("epochs", "batch_size", "learning_rate", "anneal")}
+        own |= RunSettings(
+            epochs=settings["epochs"],
+            batch_size=settings["batch_size"],
+            learning_rate=settings["learning_rate"],
+            anneal=settings["anneal"],
+        )
     if job.model not in study.models:
-        own |= {"folds": 1, "repeats": 1} | {
-            key: settings["search"][key] for key in ("epochs", "most_windows")
-        }
+        search = settings["search"]
+        own |= RunSettings(
+            folds=1, repeats=1, epochs=search["epochs"], most_windows=search["most_windows"]
+        )
     return own

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ import numpy as np
 
 from exogait.models.training.checkpoints import Keeper
 from exogait.models.training.design import Design, Model
+from exogait.models.training.settings import RunSettings
 
 STEPS_PER_CALL = 16  # small networks spend more time between steps than in them
 WARM_UP_SHARE = 0.05
@@ -29,7 +30,7 @@ def start_afresh(seed: int) -> None:
 
 
 def compile_network(
-    network: keras.Model, study: Design, model: Model, settings: Mapping[str, Any], windows: int
+    network: keras.Model, study: Design, model: Model, settings: RunSettings, windows: int
 ) -> None:
     rate: Any = settings["learning_rate"]
     if settings["anneal"]:
@@ -51,7 +52,7 @@ def fit(
     network: keras.Model,
     train: Examples,
     validation: Examples,
-    settings: Mapping[str, Any],
+    settings: RunSettings,
     patience: int | None,
     on_epoch: Callable[[int, dict], None],
     checkpoint: Path | None = None,

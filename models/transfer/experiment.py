@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -15,9 +14,9 @@ from exogait.models.training.task import Task
 from exogait.models.transfer.people import folds_of, in_recruiting_order, sides
 from exogait.models.transfer.plan import ARMS, PLAIN
 from exogait.models.transfer.scoring import Exam
+from exogait.models.transfer.settings import CurveSettings
 
 FEWEST_STEPS_SHARE = 0.25
-Settings = Mapping[str, Any]
 Pretrained = tuple[Examples, Weights]
 
 
@@ -56,7 +55,7 @@ def run_curves(
     model: str,
     real: Mapping[str, Windows],
     simulated: Sequence[Windows],
-    settings: Settings,
+    settings: CurveSettings,
     seed: int,
 ) -> list[dict]:
     """The first of `real` is split into folds; the others are only ever tested on.
@@ -85,7 +84,7 @@ def _runs(
     arms: Sequence[str],
     train: Windows,
     pretrained: Pretrained,
-    settings: Settings,
+    settings: CurveSettings,
     key: tuple[int, int],
 ) -> Iterator[tuple[dict, Weights]]:
     """The test people are not here, so nothing that is trained can depend on them."""
@@ -93,7 +92,9 @@ def _runs(
     if not arms:
         return
     people = in_recruiting_order(learner.task, train, generator(*key, "people"))
-    counts = {count: count for count in settings["people"] if count <= len(people)}
+    counts: dict[int | str, int] = {
+        count: count for count in settings["people"] or () if count <= len(people)
+    }
     for label, count in {**counts, "all": len(people)}.items():
         own = train[np.isin(train.subject, people[:count])]
         steps = round(settings["steps"] * max(FEWEST_STEPS_SHARE, np.sqrt(count / len(people))))

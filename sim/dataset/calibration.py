@@ -7,19 +7,18 @@ draws, and a change is kept only if it helps by a clear margin.
 import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from exogait.core.stretches import Stretch
 from exogait.sim.dataset.pockets import (
-    Settings,
     Take,
     Walker,
     new_takes,
     pocket_stretches,
     stored_takes,
 )
+from exogait.sim.dataset.settings import SimulatorSettings
 
 CADENCE_FACTORS = (0.87, 0.93, 1.07, 1.15)
 SENSOR_FACTORS = {
@@ -41,14 +40,13 @@ def _paced(walker: Walker, factor: float) -> Walker:
 
 
 def calibrate(
-    everyone: Sequence[Walker], config: Settings, summarise: Summarise, distance: Distance
-) -> tuple[dict[str, Any], list[float]]:
+    everyone: Sequence[Walker], config: SimulatorSettings, summarise: Summarise, distance: Distance
+) -> tuple[SimulatorSettings, list[float]]:
     """The calibrated config, and the distance before and after."""
-    config = copy.deepcopy(dict(config))
+    config = copy.deepcopy(config)
     cadence, effects = config["builtin"]["population"]["cadence"], config["sensors"]["effects"]
-    brief = config | {
-        "augment": config["augment"] | {"mode": "random", "draws": 1, "duration_s": PROBE_S}
-    }
+    brief = copy.deepcopy(config)
+    brief["augment"].update({"mode": "random", "draws": 1, "duration_s": PROBE_S})
     probes = {}
     for activity in cadence:
         if doing := [walker for walker in everyone if walker.gait.activity == activity]:
@@ -82,7 +80,9 @@ def calibrate(
     return config, [first, best]
 
 
-def calibrated_takes(everyone: Sequence[Walker], config: Settings, ran: Settings) -> Iterator[Take]:
+def calibrated_takes(
+    everyone: Sequence[Walker], config: SimulatorSettings, ran: SimulatorSettings
+) -> Iterator[Take]:
     """Only the built-in people whose cadence changed are simulated again."""
     new, old = (each["builtin"]["population"]["cadence"] for each in (config, ran))
     for walker in everyone:
@@ -91,7 +91,7 @@ def calibrated_takes(everyone: Sequence[Walker], config: Settings, ran: Settings
         yield from stored_takes(walker) if paced is walker else new_takes(paced, config)
 
 
-def calibrated_values(config: Settings) -> dict[str, float]:
+def calibrated_values(config: SimulatorSettings) -> dict[str, float]:
     """By their keys in the config."""
     cadence, effects = config["builtin"]["population"]["cadence"], config["sensors"]["effects"]
     return {

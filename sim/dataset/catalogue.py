@@ -2,13 +2,25 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Literal, TypedDict
 
 from exogait.core.errors import InputError
 from exogait.core.sheets import find_sheet_in
 from exogait.sim.mocap.sheet import Entry, read_trial_sheet
+
+if TYPE_CHECKING:  # planning a run need not load the simulator
+    from exogait.sim.gait.augment import AugmentSettings
+    from exogait.sim.gait.population import PopulationSettings
+
+
+class BuiltinSettings(TypedDict):
+    """The config's `builtin` section."""
+
+    use: Literal["missing", "always", "never"]
+    people: int
+    activities: list[str]
+    population: "PopulationSettings"
 
 
 def find_sheet(data: Path, configured: str | None) -> Path | None:
@@ -18,7 +30,7 @@ def find_sheet(data: Path, configured: str | None) -> Path | None:
     return next(filter(read_trial_sheet, sheets), None)
 
 
-def variants_per_trial(augment: Mapping[str, Any]) -> int:
+def variants_per_trial(augment: "AugmentSettings") -> int:
     """At most: a grid over a range of zero is smaller."""
     return augment["grid_steps"] ** 2 if augment["mode"] == "grid" else augment["draws"]
 
@@ -27,7 +39,7 @@ def builtin_people(count: int) -> list[str]:
     return [f"builtin{index:02}" for index in range(1, count + 1)]
 
 
-def builtin_entries(settings: Mapping[str, Any], real: list[Entry]) -> list[Entry]:
+def builtin_entries(settings: BuiltinSettings, real: list[Entry]) -> list[Entry]:
     covered = {entry.activity for entry in real if settings["use"] == "missing"}
     people = builtin_people(settings["people"])
     if clash := {entry.subject for entry in real} & set(people):
@@ -40,7 +52,7 @@ def builtin_entries(settings: Mapping[str, Any], real: list[Entry]) -> list[Entr
     ]
 
 
-def batches(sheet: Path | None, builtin: Mapping[str, Any], count: int) -> dict[str, list[Entry]]:
+def batches(sheet: Path | None, builtin: BuiltinSettings, count: int) -> dict[str, list[Entry]]:
     """Trials by job. A person's batch depends on their name alone, so new trials disturb few."""
     real = read_trial_sheet(sheet) if sheet else []
     grouped = defaultdict(list)

@@ -10,13 +10,13 @@ import shutil
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from exogait.core.files import read_json, sha256, write_json
 from exogait.core.places import PACKAGE
 
 NOTE = "kept.json"
-Record = dict[str, Any]
+Made = TypeVar("Made")
 
 
 @cache
@@ -36,7 +36,7 @@ class Kept:
     def __init__(self, folder: Path) -> None:
         self.folder, self.used = folder, set[Path]()
 
-    def outputs(self, cause: object, out: Path, make: Callable[[Path], Record]) -> Record:
+    def outputs(self, cause: object, out: Path, make: Callable[[Path], Made]) -> Made:
         """`make` writes into a folder and gives a record; `cause` is all that they depend on."""
         key = hashlib.sha256(
             json.dumps([cause, code_sha256()], sort_keys=True).encode()

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, cast
 
 import jinja2
 import pandas as pd
@@ -15,7 +15,7 @@ from exogait.core.errors import InputError
 from exogait.core.files import read_json, sha256, write_json, write_text
 from exogait.core.table import CODE_VERSION, read_recording, tables_in
 from exogait.sim.dataset.kept import code_sha256
-from exogait.sim.dataset.stages import LEDGER, read_ledger
+from exogait.sim.dataset.ledger import LEDGER, read_ledger
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
@@ -24,7 +24,15 @@ TRIAL_KEYS = (
     *("path", "subject", "activity", "start_s", "end_s", "metres_per_unit", "mass_kg", "person"),
     *("licence", "url", "inputs", "problem"),
 )
-Manifest = dict[str, Any]
+
+
+class Manifest(TypedDict):
+    format_version: int
+    simulated: bool
+    versions: dict[str, str]
+    settings: Mapping[str, Any]
+    trials: dict[str, dict[str, Any]]
+    tables: dict[str, dict[str, str]]
 
 
 def values_sha256(samples: pd.DataFrame) -> str:
@@ -59,7 +67,7 @@ def write_manifest(
             minutes[path.parent.name.rpartition("-")[0], str(activity)] += (
                 count / recording.meta["rate_hz"] / 60
             )
-    manifest = {
+    manifest: Manifest = {
         "format_version": FORMAT_VERSION,
         "simulated": True,
         "versions": {
@@ -71,7 +79,7 @@ def write_manifest(
         },
         "settings": settings,
         "trials": {
-            record["name"]: {key: record[key] for key in TRIAL_KEYS if key in record}
+            record["name"]: {key: value for key, value in record.items() if key in TRIAL_KEYS}
             for record in sorted(records, key=lambda record: record["name"])
             if not record["is_builtin"]
         },
@@ -108,7 +116,7 @@ def read_manifest(path: Path) -> Manifest:
         for h in manifest["tables"].values()
     ):
         raise InputError(path, "is not a whole manifest: a table has no hashes")
-    return manifest
+    return cast(Manifest, manifest)
 
 
 def differences(manifest: Manifest, folder: Path) -> list[str]:
@@ -128,10 +136,15 @@ def differences(manifest: Manifest, folder: Path) -> list[str]:
         for name in wanted
         if name in found and not _is_same(found[name], wanted[name])
     ]
-    for section in ("trials", "settings", "versions") if lines and own else ():
-        theirs, ours = manifest[section], (own or {})[section]
+    return lines + _likely_causes(manifest, own) if lines and own else lines
+
+
+def _likely_causes(theirs: Mapping[str, Any], ours: Mapping[str, Any]) -> list[str]:
+    lines = []
+    for section in ("trials", "settings", "versions"):
+        one, other = theirs[section], ours[section]
         if names := [
-            key for key in theirs | ours if theirs.get(key) != ours.get(key) and key != "data"
+            key for key in one | other if one.get(key) != other.get(key) and key != "data"
         ]:
             lines.append(f"other {section}: {', '.join(names)}")
     return lines

@@ -3,24 +3,21 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from exogait.core.seeds import generator
 from exogait.core.stretches import Stretch
 from exogait.core.table import acc_columns
-from exogait.sim.dataset.stages import read_ledger
+from exogait.sim.dataset.ledger import read_ledger
+from exogait.sim.dataset.settings import SimulatorSettings
 from exogait.sim.exoskeleton.engines import simulate
 from exogait.sim.exoskeleton.simulation import Simulation
-from exogait.sim.gait.augment import variants
+from exogait.sim.gait.augment import varied_motions
 from exogait.sim.gait.curves import Gait
-from exogait.sim.gait.synthesis import OutOfReachError, synthesise
 from exogait.sim.sensors.recording import drawn_sensors
 
 POCKETS = ("left_pocket", "right_pocket")
-Settings = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -60,27 +57,26 @@ def stored_takes(walker: Walker) -> Iterator[Take]:
     return ((name, walker, Simulation.load(path)) for name, path in walker.stored.items())
 
 
-def new_takes(walker: Walker, config: Settings) -> Iterator[Take]:
+def new_takes(walker: Walker, config: SimulatorSettings) -> Iterator[Take]:
     """What the augment and simulate stages would make with this config."""
-    augment, seed = config["augment"], config["seed"]
-    for index, variant in enumerate(variants(augment, walker.gait.activity, seed, walker.name)):
-        name = f"{walker.name}-v{index}"
-        try:
-            motion = synthesise(walker.gait, variant, augment["duration_s"], generator(seed, name))
-        except OutOfReachError as error:
-            print(f"{name} is left out: {error}")
-        else:
-            yield name, walker, simulate(motion, **config["simulation"])
+    for name, _, motion in varied_motions(
+        walker.gait, config["augment"], config["seed"], walker.name, skip_unreachable=True
+    ):
+        yield name, walker, simulate(motion, **config["simulation"])
 
 
-def takes_under(everyone: Sequence[Walker], config: Settings, ran: Settings) -> Iterator[Take]:
+def takes_under(
+    everyone: Sequence[Walker], config: SimulatorSettings, ran: SimulatorSettings
+) -> Iterator[Take]:
     """`ran` is the config of the stored simulations, which serve if it moves the same way."""
-    is_same = all(config[section] == ran[section] for section in ("augment", "simulation"))
+    is_same = (config["augment"], config["simulation"]) == (ran["augment"], ran["simulation"])
     for walker in everyone:
         yield from stored_takes(walker) if is_same else new_takes(walker, config)
 
 
-def pocket_stretches(takes: Iterable[Take], config: Settings, draws: int) -> Iterator[Stretch]:
+def pocket_stretches(
+    takes: Iterable[Take], config: SimulatorSettings, draws: int
+) -> Iterator[Stretch]:
     """The first draws are those of the synthetic dataset's own tables."""
     columns = [name for site in POCKETS for name in acc_columns(site)]
     for name, walker, simulation in takes:

@@ -1,6 +1,7 @@
 """Two engines behind one call."""
 
 from dataclasses import replace
+from typing import TypedDict
 
 from scipy.interpolate import make_interp_spline
 
@@ -15,12 +16,26 @@ DEFAULT_ENGINE = "prescribed"
 REPLAY_RATE_HZ = 200.0
 
 
+class SimulationSettings(TypedDict):
+    """The config's `simulation` section, which holds the arguments of `simulate`."""
+
+    engine: str
+    rate_hz: float
+    device_kg: float
+
+
 def simulate(
     motion: Motion,
     engine: str = DEFAULT_ENGINE,
     rate_hz: float = REPLAY_RATE_HZ,
     device_kg: float = 0.0,
 ) -> Simulation:
+    """Run a motion on the exoskeleton, and give its poses, contact and forces at `rate_hz`.
+
+    The `prescribed` engine follows the motion exactly and finds the forces that it takes. The
+    `dynamic` one steps the physics, with motors that track it. `device_kg` is added to the
+    wearer's mass.
+    """
     if engine not in ENGINES:
         raise InputError(f"engine {engine!r}", f"unknown; choose {' or '.join(ENGINES)}")
     simulation = ENGINES[engine](motion, rate_hz, device_kg)

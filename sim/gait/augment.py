@@ -1,20 +1,66 @@
-"""Which variants of a gait to make."""
+"""Which variants of a gait to make, and making them."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Iterator
 from itertools import product
-from typing import Any
+from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
 
 from exogait.core.seeds import generator
-from exogait.sim.gait.curves import STAIRS
-from exogait.sim.gait.synthesis import Variant
+from exogait.sim.body.motion import Motion
+from exogait.sim.gait.curves import STAIRS, Gait
+from exogait.sim.gait.synthesis import OutOfReachError, Variant, synthesise
 
 TURNING_ACTIVITIES = ("walking", "jogging", "backward")
 
 
-def variants(settings: Mapping[str, Any], activity: str, seed: int, name: str) -> list[Variant]:
-    """From the config's `augment` section: a grid over both ranges, or draws within them."""
+class StairSettings(TypedDict):
+    landing_share: float
+    wander: float
+
+
+class AugmentSettings(TypedDict):
+    """The config's `augment` section."""
+
+    mode: Literal["random", "grid"]
+    draws: int
+    grid_steps: int
+    cadence_range: float
+    stride_range: float
+    noise_deg: float
+    turning_share: float
+    stairs: StairSettings
+    duration_s: float
+
+
+class VariedMotion(NamedTuple):
+    name: str
+    variant: Variant
+    motion: Motion
+
+
+def varied_motions(
+    gait: Gait, settings: AugmentSettings, seed: int, name: str, *, skip_unreachable: bool = False
+) -> Iterator[VariedMotion]:
+    """A long motion for each variant of the trial called `name`, named NAME-v0, NAME-v1 and so on.
+
+    A stride that the legs cannot cover raises OutOfReachError, unless it is to be skipped.
+    """
+    for index, variant in enumerate(variants(settings, gait.activity, seed, name)):
+        own_name = f"{name}-v{index}"
+        try:
+            motion = synthesise(gait, variant, settings["duration_s"], generator(seed, own_name))
+        except OutOfReachError as error:
+            if not skip_unreachable:
+                raise
+            logging.getLogger(__name__).warning("%s is left out: %s", own_name, error)
+        else:
+            yield VariedMotion(own_name, variant, motion)
+
+
+def variants(settings: AugmentSettings, activity: str, seed: int, name: str) -> list[Variant]:
+    """A grid over the ranges of cadence and stride, or random draws within them."""
     ranges = np.array([settings["cadence_range"], settings["stride_range"]])
     if settings["mode"] == "grid":
         spaced = np.linspace(-1, 1, settings["grid_steps"]) * (settings["grid_steps"] > 1)

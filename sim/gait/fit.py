@@ -40,6 +40,10 @@ class Fit:
 
 
 def fit_gait(motion: Motion, activity: str, name: str) -> Fit:
+    """The one periodic gait that best matches a motion's steady strides.
+
+    Raises InputError, under `name`, if there are too few strides or they do not suit `activity`.
+    """
     if activity in POSTURES:
         return _fit_posture(motion, activity, name)
     events_s = _events_s(motion)

@@ -1,11 +1,10 @@
 """Built-in gaits: population means and spreads, and simulated people drawn from them."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -26,6 +25,15 @@ FURTHEST_FROM_MEDIAN_RAD = np.radians(7)
 STYLE_BY_JOINT = (1.0, 0.5, 1.0, 1.0, 0.5)
 STYLE_BY_TERM = {0: 1.0, 1: 1.0, 1 + HARMONICS: 1.0, 2: 0.5, 2 + HARMONICS: 0.5}
 _STORED = LEGS[0].stop  # the waist and the left leg; the right leg is its mirror
+
+
+class PopulationSettings(TypedDict):
+    """The config's `builtin.population`. Cadence and stride are factors, by activity."""
+
+    cadence: dict[str, float]
+    stride: dict[str, float]
+    cadence_spread: float
+    style_deg: float
 
 
 def _vector(gait: Gait) -> np.ndarray:
@@ -116,7 +124,7 @@ def draw_gait(activity: str, seed: int, person: str) -> Gait:
     )
 
 
-def in_daily_life(gait: Gait, settings: Mapping[str, Any], rng: np.random.Generator) -> Gait:
+def in_daily_life(gait: Gait, settings: PopulationSettings, rng: np.random.Generator) -> Gait:
     """People out of a lab keep another pace, and differ more than the few behind a table do."""
     if gait.activity not in settings["cadence"]:
         return gait

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -25,7 +25,14 @@ CADENCE_POWER = {"walking": 0.55, "jogging": 0.2}
 HEADING_GAITS = ("walking", "backward", "sideways_left", "sideways_right")
 GAIT_CHANGE_S = 0.25
 HEEL_RANGES_M = ((0.005, 0.0254), (0.035, 0.0762), (0.08, 0.11))
-Settings = Mapping[str, Any]
+
+
+class SessionSettings(TypedDict, total=False):
+    """One study's part of the config's `scenarios` section."""
+
+    people: int
+    sessions: int
+    duration_s: float
 
 
 @dataclass(frozen=True)
@@ -39,13 +46,15 @@ class Session:
 
 @dataclass(frozen=True)
 class Scenario:
-    sessions: Callable[[str, Settings, float, int], Iterator[Session]]
-    duration_s: Callable[[Settings], float]  # of one person's sessions
+    sessions: Callable[[str, SessionSettings, float, int], Iterator[Session]]
+    duration_s: Callable[[SessionSettings], float]  # of one person's sessions
     sites: tuple[str, ...]
     orientation_sites: tuple[str, ...] = ()
 
 
-def _speeds(person: str, settings: Settings, noise_rad: float, seed: int) -> Iterator[Session]:
+def _speeds(
+    person: str, settings: SessionSettings, noise_rad: float, seed: int
+) -> Iterator[Session]:
     """One speed from each of `sessions` equal bands, so that everyone covers the range."""
     edges_mps = np.linspace(*SPEEDS_MPS, settings["sessions"] + 1)
     habit = generator(seed, person, "walk ratio").normal(1, 0.03)
@@ -61,7 +70,9 @@ def _speeds(person: str, settings: Settings, noise_rad: float, seed: int) -> Ite
         yield Session(f"speed{index}", motion, {"activity": activity})
 
 
-def _courses(person: str, settings: Settings, noise_rad: float, seed: int) -> Iterator[Session]:
+def _courses(
+    person: str, settings: SessionSettings, noise_rad: float, seed: int
+) -> Iterator[Session]:
     """Laps of a rectangle and an hourglass in each gait, and a straight line in all of them."""
     gaits = [draw_gait(activity, seed, person) for activity in HEADING_GAITS]
     frames = round(settings["duration_s"] * RATE_HZ) + 1
@@ -110,7 +121,9 @@ def _back_and_forth(
     )
 
 
-def _shoes(person: str, settings: Settings, noise_rad: float, seed: int) -> Iterator[Session]:
+def _shoes(
+    person: str, settings: SessionSettings, noise_rad: float, seed: int
+) -> Iterator[Session]:
     """Pace varies more between sessions and people than between shoes, as it does in life."""
     gait = draw_gait("walking", seed, person)
     response = generator(seed, person, "response").uniform(0.6, 1.4)

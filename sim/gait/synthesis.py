@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
+from exogait.core.errors import InputError
 from exogait.sim.body.footing import Foothold, seats, steps
 from exogait.sim.body.kinematics import (
     ADDUCTION,
@@ -59,7 +60,11 @@ def synthesise(
     rng: np.random.Generator,
     facing_rad: np.ndarray | None = None,
 ) -> Motion:
-    """`facing_rad` sets the course, with a value per frame; by default the variant does."""
+    """Walk a gait for `duration_s` at the variant's cadence and stride, with the feet planted.
+
+    `rng` draws the noise and the changes from stride to stride. `facing_rad` sets the course, with
+    a value per frame; by default it is straight, or winds if the variant has turns.
+    """
     margin, kept = round(MARGIN_S * RATE_HZ), round(duration_s * RATE_HZ) + 1
     frames = kept + 2 * margin
     planted, heading_rad, upper = np.ones((frames, 2), bool), np.zeros(frames), no_upper_body()
@@ -190,7 +195,8 @@ def _reach_for(gait: Gait, variant: Variant) -> float:
 
 
 class OutOfReachError(ValueError):
-    pass
+    def as_mistake(self, capture: str) -> InputError:
+        return InputError(capture, f"{self}; narrow augment.stride_range")
 
 
 def _carried_by_legs(

@@ -2,10 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TypedDict
 
 from exogait.sim.mocap.labels import MarkerMap
 from exogait.sim.mocap.sheet import Entry, places_of
 from exogait.sim.mocap.trial import Source, Trial, load_trial
+
+
+class MocapSettings(TypedDict):
+    """The config's `mocap` section."""
+
+    sheet: str | None
+    skip_bad_trials: bool
+    marker_map: MarkerMap
 
 
 def source_of(entry: Entry, folders: Sequence[Path], marker_map: MarkerMap) -> Source:
@@ -18,7 +27,7 @@ def source_of(entry: Entry, folders: Sequence[Path], marker_map: MarkerMap) -> S
         entry.person,
         entry.metres_per_unit,
         entry.mass_kg,
-        marker_map,
+        {} if entry.is_builtin else marker_map,
     )
 
 

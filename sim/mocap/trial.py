@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from exogait.core.errors import InputError
+from exogait.core.files import sha256
 from exogait.sim.body.dimensions import typical_mass_kg
 from exogait.sim.body.footing import belt_velocity_mps, footholds, grounded
 from exogait.sim.body.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
@@ -55,6 +56,10 @@ class Trial:
     files: tuple[Path, ...]
     notes: tuple[str, ...]
 
+    def hashes(self) -> dict[str, str]:
+        """The SHA-256 of each file that was used, by its name."""
+        return {path.name: sha256(path) for path in self.files}
+
 
 def read_capture(path: Path) -> Capture:
     if path.suffix.lower() not in READERS:
@@ -74,6 +79,11 @@ def _read_tracks(source: Source) -> tuple[Capture, Labelling, Tracks]:
 
 
 def load_trial(source: Source, static: Source | None = None) -> Trial:
+    """Read a capture, and fit a body and its joint angles to the longest clean stretch.
+
+    `static` is a standing trial of the same person, which is used if its markers match. What was
+    assumed or left out is in the trial's `notes`; a capture that cannot be used raises InputError.
+    """
     capture, labelling, tracks = _read_tracks(source)
     notes = [*capture.notes, *tracks.notes]
     if len(labelling.people) > 1 and not source.person:

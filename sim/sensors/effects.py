@@ -1,8 +1,7 @@
 """What a real sensor's electronics do to its signals. Each effect takes its config section."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -11,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from exogait.sim.body.series import smooth_noise
 from exogait.sim.sensors.imu import Signals
 
-Settings = Mapping[str, Any]
+Settings = dict[str, float]  # one effect's section of the config
 Rng = np.random.Generator
 ORIENTATION_WANDER_S = 1.5
 

@@ -1,12 +1,12 @@
 """Replay real trials with each engine and score them against what was measured beside them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, TypedDict
 
 from exogait.core.errors import InputError
 from exogait.core.files import sha256
-from exogait.core.table import Recording, write_recording
+from exogait.core.table import Recording, TableMeta, write_recording
 from exogait.sim.body.footing import footholds
 from exogait.sim.exoskeleton.engines import simulate
 from exogait.sim.mocap.batch import load_entry
@@ -20,6 +20,14 @@ from exogait.sim.validation.paired import score_paired, worn_thighs
 
 # So that one long treadmill trial does not outvote every other lab.
 MOST_HITS_PER_TRIAL = 6
+
+
+class ValidationSettings(TypedDict):
+    """The config's `validation` section."""
+
+    engines: list[str]
+    tuning_labs: list[str]
+    paired_frames: dict[str, list[int]]
 
 
 def validate_trials(
@@ -59,7 +67,7 @@ def _score(trial: Trial, engines: Sequence[str]) -> dict:
 
 
 def _paired_trials(
-    folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any]
+    folder: Path, marker_map: MarkerMap, settings: ValidationSettings
 ) -> Iterator[tuple[Trial, slice]]:
     for path in sorted(path for path in folder.rglob("*") if path.suffix.lower() in READERS):
         trial = load_trial(Source(path, marker_map=marker_map))
@@ -70,16 +78,22 @@ def _paired_trials(
 
 
 def write_paired_tables(
-    folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any], out: Path
+    folder: Path, marker_map: MarkerMap, settings: ValidationSettings, out: Path
 ) -> None:
     """For `phase`: each capture's real thigh signals, beside the contact of its replay."""
     for number, (trial, frames) in enumerate(_paired_trials(folder, marker_map, settings)):
-        meta = {"dataset": "paired", "simulated": False, "rate_hz": trial.capture.rate_hz}
+        meta: TableMeta = {
+            "dataset": "paired",
+            "simulated": False,
+            "rate_hz": trial.capture.rate_hz,
+        }
         samples = worn_thighs(trial, simulate(trial.motion), frames)
         write_recording(out / f"{number}.parquet", Recording(samples, meta))
 
 
-def validate_paired(folder: Path, marker_map: MarkerMap, settings: Mapping[str, Any]) -> list[dict]:
+def validate_paired(
+    folder: Path, marker_map: MarkerMap, settings: ValidationSettings
+) -> list[dict]:
     """Every capture under the folder that has sensor files beside it."""
     scores = []
     for trial, frames in _paired_trials(folder, marker_map, settings):

@@ -1,8 +1,6 @@
-from exogait.sim.dataset import stages
+from exogait.sim.dataset.stages.scenario import run_scenario
 from exogait.workflow.job import folder_job
 
 with folder_job(snakemake) as out:
     params = snakemake.params
-    stages.run_scenario(
-        snakemake.wildcards.scenario, params.people, out, params.settings, params.seed
-    )
+    run_scenario(snakemake.wildcards.scenario, params.people, out, params.settings, params.seed)

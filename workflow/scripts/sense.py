@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from exogait.sim.dataset import stages
+from exogait.sim.dataset.stages.sense import sense
 from exogait.workflow.job import folder_job, kept_for
 
 with folder_job(snakemake) as out:
     simulations, params = Path(snakemake.input.simulations), snakemake.params
-    stages.sense(simulations, out, params.settings, params.seed, kept_for(snakemake))
+    sense(simulations, out, params.settings, params.seed, kept_for(snakemake))
