@@ -15,7 +15,7 @@ import pandas as pd
 
 from exogait.core.files import read_json
 from exogait.models.studies.jobs import STUDIES
-from exogait.models.training.results import read_results
+from exogait.models.training.metrics import read_results
 from exogait.workflow import costs
 from exogait.workflow.job import COST_PREFIX
 from exogait.workflow.plan import Plan

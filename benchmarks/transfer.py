@@ -20,7 +20,7 @@ from exogait.datasets.reading import files_under
 from exogait.datasets.wisdm2019 import ACTIVITIES
 from exogait.models.activity.task import TUNED_ON
 from exogait.models.export.predicting import predict
-from exogait.models.training.results import read_results
+from exogait.models.training.metrics import read_results
 from exogait.models.transfer.intervals import estimates, gain
 from exogait.models.transfer.plan import PLAIN
 from exogait.recordings.tables import Hints

@@ -103,6 +103,8 @@ def _command(target: str, request: Path, snakemake_args: Sequence[str]) -> list[
     # On a cluster, --cores would cap all the jobs together at this machine's.
     if not any(arg.startswith(("--profile", "--executor")) for arg in extra):
         command += ["--cores", str(cores)]
+    # The recipes stand for Snakemake's other triggers, which would fire on a script's date alone.
+    command += ["--rerun-triggers", "mtime", "software-env"]
     return [*command, "--rerun-incomplete", "--nolock", *extra]
 
 

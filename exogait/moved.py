@@ -53,7 +53,7 @@ MOVED = {
     **_into("models.compact", "models.training.compact", "augmenting causal frames learner"),
     **_into("models.compact", "models.training.compact", "networks reading"),
     "models.compact.fitting": "models.training.compact.trainer",
-    "models.evaluation": "models.studies.evaluation models.training.results",
+    "models.evaluation": "models.studies.evaluation models.training.metrics",
     "models.sizes": "models.studies.sizes",
     "models.studies": "models.studies.jobs",
     "models.phase": "models.phase.task",
@@ -67,7 +67,8 @@ MOVED = {
     "models.export.folder": "models.export.folder models.training.litert",
     **_whole("report", "animation blocks cover gap page plots scores simulator transfer"),
     **_whole("report", "validation"),
-    **_whole("workflow", "costs job links plan pocket_jobs settings transfer_plan"),
+    **_whole("workflow", "costs job links plan settings transfer_plan"),
+    "workflow.pocket_jobs": "workflow.pocket_jobs workflow.calibration_job",
 }
 _PACKAGES = {name.rpartition(".")[0] for name in MOVED}
 

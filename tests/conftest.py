@@ -3,6 +3,7 @@ import os
 # The solvers work on many small matrices, where BLAS threads only get in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -62,4 +63,17 @@ def real_folder(data, tmp_path_factory):
         unpack(source, out := tmp_path_factory.mktemp(name))
         return out
 
+    return folder
+
+
+def copy_of_project(folder):
+    """The files that a clone has, without the tests."""
+    ignored = shutil.ignore_patterns("__pycache__")
+    for name in ("exogait", "sim", "models", "workflow"):
+        shutil.copytree(ROOT / name, folder / name, symlinks=True, ignore=ignored)
+    for name in (
+        *("Snakefile", "config.yaml", "environment.yml", "pyproject.toml"),
+        *("README.md", "LICENSE", ".gitignore"),
+    ):
+        shutil.copy(ROOT / name, folder)
     return folder

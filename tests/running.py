@@ -1,8 +1,10 @@
 """Running the commands as a user does."""
 
 import os
+import re
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import yaml
 
@@ -21,15 +23,17 @@ COMMAND = [sys.executable, "-m", "exogait"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT), "NO_PROXY": "127.0.0.1"}
 
 
-def exogait(folder, *arguments):
+def exogait(folder, *arguments, path=(ROOT,)):
+    """`path` is where Python looks first: for exogait, and for any libraries that a test fakes."""
+    environment = ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(map(str, path))}
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(
-        command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, check=False
+        command, cwd=folder, env=environment, capture_output=True, text=True, check=False
     )
 
 
-def succeeds(folder, *arguments):
-    result = exogait(folder, *arguments)
+def succeeds(folder, *arguments, **where):
+    result = exogait(folder, *arguments, **where)
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
 
@@ -50,3 +54,33 @@ def assert_refused(result, *words):
     assert result.returncode in (1, 2)
     assert "Traceback" not in result.stdout + result.stderr
     assert all(word in result.stderr for word in words), result.stderr
+
+
+def out_of_date(folder, *arguments, **where):
+    """The rules that the command would run."""
+    result = exogait(folder, *arguments, "--", "--dry-run", **where)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return set(re.findall(r"rule (\w+):", result.stdout + result.stderr))
+
+
+@contextmanager
+def edited(path, old="\n", new="\n\n"):
+    before = path.read_text()
+    assert old in before
+    path.write_text(before.replace(old, new, 1))
+    try:
+        yield
+    finally:
+        path.write_text(before)
+
+
+def snakemake(folder, clone, *arguments):
+    """Plain Snakemake, with the folder's config and nothing that shows Python the clone."""
+    command = [sys.executable, "-m", "snakemake", *arguments, "-c2", "-s", clone / "Snakefile"]
+    return subprocess.check_output(
+        [*command, "--configfile", "config.yaml"],
+        cwd=folder,
+        env=ENVIRONMENT | {"PYTHONPATH": ""},
+        stderr=subprocess.STDOUT,
+        text=True,
+    )

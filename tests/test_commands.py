@@ -1,23 +1,31 @@
 """The commands and the workflow, run as a user runs them."""
 
 import re
-import subprocess
-import sys
 from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from exogait.core.table import read_recording
-from exogait.models.training.results import METRIC_COLUMNS
+from exogait.models.training.metrics import METRIC_COLUMNS
 from exogait.sim.mocap.c3d_file import write_c3d
-from tests.conftest import ROOT
-from tests.running import assert_refused, configure, exogait, succeeds, times
+from tests.conftest import copy_of_project
+from tests.running import (
+    assert_refused,
+    configure,
+    edited,
+    exogait,
+    out_of_date,
+    snakemake,
+    succeeds,
+    times,
+)
 
 
 def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_path):
     configure(tmp_path)
-    first, results = exogait(tmp_path, "run"), tmp_path / "results"
+    clone = copy_of_project(tmp_path / "clone")
+    first, results = exogait(tmp_path, "run", path=[clone]), tmp_path / "results"
     assert first.returncode == 0, first.stdout + first.stderr
     page = (results / "report.html").read_text()
     for text in (first.stdout, page):
@@ -48,29 +56,20 @@ def test_a_run_with_no_data_ends_in_a_report_and_redoes_only_what_changed(tmp_pa
     assert (is_stance == pd.read_parquet(walk)["left_contact"].to_numpy()[::2]).mean() > 0.85
 
     before = times(results)
-    snakemake = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "-c2",
-        "-s",
-        ROOT / "Snakefile",
-        "--configfile",
-        "config.yaml",
-    ]
-    again = subprocess.check_output(snakemake, cwd=tmp_path, stderr=subprocess.STDOUT, text=True)
-    assert "Nothing to be done" in again
+    assert "Nothing to be done" in snakemake(tmp_path, clone)
     assert times(results) == before
 
+    after_training = {"metrics", "full_report", "all"}
+    with edited(clone / "exogait/report/plots.py"):
+        assert out_of_date(tmp_path, "run", path=[clone]) == {"full_report", "all"}
+    with edited(clone / "models/activity/networks.py"):
+        assert out_of_date(tmp_path, "run", path=[clone]) == {"train", *after_training}
     configure(tmp_path, training={"activity": {"epochs": 2}})
-    assert exogait(tmp_path, "run").returncode == 0
+    succeeds(tmp_path, "run", path=[clone])
     changed = {path.name for path, time in times(results).items() if before.get(path) != time}
     assert {name for name in changed if not name.endswith(".log")} == {
-        "request.json",
-        "lock",
-        "simulated-subject-cnn3-0.json",
-        "metrics.csv",
-        "report.html",
+        *("request.json", "lock", "recipe.json", "followed.json"),
+        *("simulated-subject-cnn3-0.json", "metrics.csv", "report.html"),
     }
 
 

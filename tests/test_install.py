@@ -1,6 +1,5 @@
 """Installed outside the checkout, from a wheel and from a git address."""
 
-import shutil
 import subprocess
 import sys
 import sysconfig
@@ -8,7 +7,7 @@ import zipfile
 
 import pytest
 
-from tests.conftest import ROOT
+from tests.conftest import ROOT, copy_of_project
 from tests.running import configure
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -32,8 +31,7 @@ def contents(wheel):
 
 def test_the_wheel_adds_only_exogait_and_a_git_address_gives_the_same(wheel, tmp_path):
     assert {name.partition("/")[0].partition("-")[0] for name in contents(wheel)} == {"exogait"}
-    ignored = shutil.ignore_patterns(".venv", ".git", ".*_cache", ".snakemake", "results*", "data")
-    clone = shutil.copytree(ROOT, tmp_path / "clone", ignore=ignored)
+    clone = copy_of_project(tmp_path / "clone")
     who = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
     for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "test"]):
         subprocess.run(["git", *who, *arguments], cwd=clone, check=True)

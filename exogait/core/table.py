@@ -68,6 +68,7 @@ class TableMeta(TypedDict, total=False):
     body: dict[str, float]
     seed: int | None
     settings: Mapping[str, Any]
+    made_by: dict[str, dict[str, str]]  # for each stage, its code's hash and its libraries
     trial: str
     variant: dict[str, float]
     # Of a real one

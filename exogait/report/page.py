@@ -10,7 +10,7 @@ import yaml
 from exogait.core.files import read_json, write_text
 from exogait.core.table import CODE_VERSION, read_meta
 from exogait.models.studies.jobs import STUDIES
-from exogait.models.training.results import read_results
+from exogait.models.training.metrics import read_results
 from exogait.report.animation import clips
 from exogait.report.blocks import Section
 from exogait.report.gap import gap_blocks

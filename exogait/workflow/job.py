@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import shutil
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +16,7 @@ from exogait.core.files import replacing_folder
 from exogait.workflow.links import as_the_user_wrote, unquoted_python
 
 MISTAKE_PREFIX, COST_PREFIX = "error: ", "cost: "
+FOLLOWED_RECIPE = "followed.json"  # a copy of the recipe, made when its job has succeeded
 
 
 def let_jobs_start(root: str) -> None:
@@ -61,6 +63,8 @@ def job(snakemake: Any) -> Iterator[Callable[[str], None]]:
         traceback.print_exc()
         say(f"{snakemake.rule} failed with {error!r}; its log is {log}")
         sys.exit(1)
+    recipe = Path(snakemake.input.recipe)
+    shutil.copy2(recipe, recipe.with_name(FOLLOWED_RECIPE))
     print(f"{COST_PREFIX}{json.dumps(_cost(snakemake))}")
 
 

@@ -16,7 +16,7 @@ from exogait.models.export.signals import SIGNALS
 from exogait.models.training.compact.trainer import Trainer, Weights
 from exogait.models.training.footprint import to_litert
 from exogait.models.training.litert import litert_predict
-from exogait.models.training.results import read_results
+from exogait.models.training.metrics import read_results
 from exogait.models.training.task import Task
 from exogait.models.transfer.experiment import pretrain, start, train_arms
 from exogait.models.transfer.intervals import estimates

@@ -16,7 +16,7 @@ from exogait.core.files import read_json, write_json
 from exogait.core.seeds import generator
 from exogait.core.splits import Split, fold_count, random_split, stretch_split, subject_split
 from exogait.core.windows import Windows, thin
-from exogait.models.studies.jobs import STUDIES, Job
+from exogait.models.studies.jobs import STUDIES, Job, study_fingerprint
 from exogait.models.training.design import SIMULATED
 from exogait.models.training.settings import RunSettings
 from exogait.models.training.task import Task
@@ -33,8 +33,10 @@ def run_resumably(
     kept: Path,
     out: Path,
 ) -> None:
-    """What a killed attempt left in `kept` is used only if it had the same data and settings."""
-    loaded, digest = Windows.load(windows), hashlib.sha256(json.dumps([settings, seed]).encode())
+    """What a killed attempt left in `kept` is used only with the same data, settings and code."""
+    code = study_fingerprint(job.study, __name__, STUDIES[job.study].model(job.model).module)
+    digest = hashlib.sha256(json.dumps([settings, seed, code]).encode())
+    loaded = Windows.load(windows)
     for values in vars(loaded).values():
         digest.update(np.ascontiguousarray(values).data)
     write_json(out, run_job(job, loaded, settings, seed, say, kept / digest.hexdigest()[:24]))

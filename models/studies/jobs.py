@@ -3,8 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 
+from exogait.core.fingerprints import Versions, fingerprint
 from exogait.models import activity, footwear, heading, speed, step
+from exogait.models.training.compact.reading import Reading
 from exogait.models.training.design import OWN_PREFIX, SEARCH_PREFIX
 from exogait.models.training.settings import RunSettings, StudySettings
 from exogait.models.training.study import Study
@@ -112,3 +115,14 @@ def run_settings(job: Job, settings: StudySettings) -> RunSettings:
             folds=1, repeats=1, epochs=search["epochs"], most_windows=search["most_windows"]
         )
     return own
+
+
+def study_fingerprint(name: str, *roots: str | Path, is_compact: bool = False) -> Versions:
+    """Of the roots and one study's task.
+
+    Every job imports the other studies, and how the compact model reads a window, along with the
+    list of studies. Those are left out where they are not run.
+    """
+    others = [f"exogait.models.{other}" for other in STUDIES if other != name]
+    others += [] if is_compact else [Reading.__module__]
+    return fingerprint(*roots, STUDIES[name].task.partition(":")[0], without=tuple(others))

@@ -26,6 +26,10 @@ class Model:
     paper_score: float | None = None  # on the study's headline metric
     optimizer: str | None = None  # if not the study's
 
+    @property
+    def module(self) -> str:
+        return self.builder.partition(":")[0]
+
     def build(self, *arguments: Any, **options: Any) -> Any:
         return pkgutil.resolve_name(self.builder)(*arguments, **{**self.options, **options})
 

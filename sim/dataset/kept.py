@@ -8,23 +8,20 @@ import hashlib
 import json
 import shutil
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from exogait.core.files import read_json, sha256, write_json
-from exogait.core.places import PACKAGE
+from exogait.core.files import read_json, write_json
+from exogait.core.fingerprints import fingerprint
 
+STAGES = ("builtin", "read", "fit", "augment", "simulate", "sense", "scenario")
 NOTE = "kept.json"
 Made = TypeVar("Made")
 
 
-@cache
 def code_sha256() -> str:
-    """Of everything that makes a table."""
-    files = [path for name in ("sim", "core") for path in sorted((PACKAGE / name).rglob("*.*"))]
-    digests = [sha256(path) for path in files if path.suffix in (".py", ".json", ".yaml", ".j2")]
-    return hashlib.sha256("".join(digests).encode()).hexdigest()
+    """Of all the code that can make a table."""
+    return fingerprint(*(f"exogait.sim.dataset.stages.{name}" for name in STAGES))["code_sha256"]
 
 
 def _stamps(folder: Path) -> dict[str, int]:
@@ -33,14 +30,14 @@ def _stamps(folder: Path) -> dict[str, int]:
 
 
 class Kept:
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.used = folder, set[Path]()
+    """`code` stands for the code that makes the files: by default, the whole simulator's."""
+
+    def __init__(self, folder: Path, code: object = None) -> None:
+        self.folder, self.code, self.used = folder, code or code_sha256(), set[Path]()
 
     def outputs(self, cause: object, out: Path, make: Callable[[Path], Made]) -> Made:
-        """`make` writes into a folder and gives a record; `cause` is all that they depend on."""
-        key = hashlib.sha256(
-            json.dumps([cause, code_sha256()], sort_keys=True).encode()
-        ).hexdigest()
+        """`make` writes into a folder and gives a record; `cause` is what else they depend on."""
+        key = hashlib.sha256(json.dumps([cause, self.code], sort_keys=True).encode()).hexdigest()
         self.used.add(own := self.folder / key[:24])
         if not (own / NOTE).exists() or read_json(own / NOTE)["stamps"] != _stamps(own):
             shutil.rmtree(own, ignore_errors=True)

@@ -11,6 +11,7 @@ from typing import Any, TypedDict
 
 from exogait.core.errors import InputError
 from exogait.core.files import read_json, write_json
+from exogait.core.fingerprints import Versions, maker
 from exogait.sim.dataset.kept import Kept
 
 LEDGER = "trials.json"
@@ -32,6 +33,7 @@ class Record(TypedDict, total=False):
     url: str
     is_builtin: bool
     problem: str
+    made_by: dict[str, Versions]  # the code and libraries of each stage that it has passed
     # From `read`
     inputs: dict[str, str]
     marker_set: str
@@ -48,11 +50,17 @@ class Record(TypedDict, total=False):
     tables: dict[str, dict[str, float]]
 
 
+def made_by(stage: str) -> dict[str, Versions]:
+    """The entry of `made_by` for a stage's module, as it runs now."""
+    return {stage.rpartition(".")[2]: maker(stage)}
+
+
 def read_ledger(folder: Path) -> list[Record]:
     return read_json(folder / LEDGER)
 
 
 def for_each_trial(
+    stage: str,
     records: list[Record],
     out: Path,
     skip_bad: bool,
@@ -62,12 +70,14 @@ def for_each_trial(
 ) -> None:
     """Run a stage: `work` writes one trial's files into a folder, and gives what to record.
 
-    With a `kept` folder, a trial is done again only if its record or the settings changed.
+    `stage` is the stage's module. With a `kept` folder, a trial is done again only if its record,
+    the settings, or that module's code or libraries changed.
     """
     out.mkdir(parents=True, exist_ok=True)
-    store = Kept(kept) if kept else None
+    store = Kept(kept, maker(stage)) if kept else None
     for record in records:
         if "problem" not in record:
+            record["made_by"] = record.get("made_by", {}) | made_by(stage)
             try:
                 make = partial(work, record)
                 record.update(store.outputs([record, settings], out, make) if store else make(out))

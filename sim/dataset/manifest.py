@@ -1,25 +1,23 @@
 """What made a synthetic dataset, and whether a folder holds the same one (docs/formats.md)."""
 
 import hashlib
-import platform
+import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from importlib import metadata
 from pathlib import Path
-from typing import Any, TypedDict, cast
+from typing import Any, NotRequired, TypedDict, cast
 
 import jinja2
 import pandas as pd
 
 from exogait.core.errors import InputError
 from exogait.core.files import read_json, sha256, write_json, write_text
+from exogait.core.fingerprints import Versions
 from exogait.core.table import CODE_VERSION, read_recording, tables_in
-from exogait.sim.dataset.kept import code_sha256
 from exogait.sim.dataset.ledger import LEDGER, read_ledger
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
-PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "pybullet", "ezc3d", "c3d")
 TRIAL_KEYS = (
     *("path", "subject", "activity", "start_s", "end_s", "metres_per_unit", "mass_kg", "person"),
     *("licence", "url", "inputs", "problem"),
@@ -29,7 +27,8 @@ TRIAL_KEYS = (
 class Manifest(TypedDict):
     format_version: int
     simulated: bool
-    versions: dict[str, str]
+    versions: Versions
+    makers: NotRequired[dict[str, dict[str, Versions]]]
     settings: Mapping[str, Any]
     trials: dict[str, dict[str, Any]]
     tables: dict[str, dict[str, str]]
@@ -56,11 +55,15 @@ def write_manifest(
         record for folder in folders if (folder / LEDGER).exists() for record in read_ledger(folder)
     ]
     tables, minutes, people = {}, Counter[tuple[str, str]](), set()
+    makers = {}
     for path in tables_in(folders):
         recording = read_recording(path)
+        made_by = recording.meta.get("made_by", {})
+        makers[maker := _short_hash(made_by)] = made_by
         tables[f"{path.parent.name}/{path.name}"] = {
             "sha256": sha256(path),
             "values_sha256": values_sha256(recording.samples),
+            "made_by": maker,
         }
         people.add(recording.samples["subject"].iloc[0])
         for activity, count in recording.samples["activity"].value_counts().items():
@@ -70,13 +73,8 @@ def write_manifest(
     manifest: Manifest = {
         "format_version": FORMAT_VERSION,
         "simulated": True,
-        "versions": {
-            "exogait": CODE_VERSION,
-            "code_sha256": code_sha256(),
-            "python": platform.python_version(),
-            "machine": platform.machine(),
-            **{name: metadata.version(name) for name in PACKAGES},
-        },
+        "versions": _summary(list(makers.values())),
+        "makers": makers,
         "settings": settings,
         "trials": {
             record["name"]: {key: value for key, value in record.items() if key in TRIAL_KEYS}
@@ -95,6 +93,22 @@ def write_manifest(
     )
     write_json(out, manifest, indent=1)
     return f"Dataset card: {card}"
+
+
+def _short_hash(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def _summary(makers: Sequence[Mapping[str, Versions]]) -> Versions:
+    """The versions behind all the tables, as each recorded them. Several are listed with commas."""
+    stages = [stage for made_by in makers for stage in made_by.values()]
+    summary = {
+        name: ", ".join(sorted({stage[name] for stage in stages if name in stage}))
+        for name in sorted({name for stage in stages for name in stage})
+    }
+    code = summary.get("code_sha256")
+    code = hashlib.sha256(code.encode()).hexdigest() if code else "not recorded"
+    return {"exogait": CODE_VERSION, **summary, "code_sha256": code}
 
 
 def _as_text(value: object) -> str:

@@ -19,7 +19,8 @@ from exogait.models.transfer.sentences import findings
 from exogait.sim.dataset import calibration, stages
 from exogait.sim.dataset.catalogue import batches
 from exogait.sim.dataset.pockets import walkers
-from exogait.workflow.pocket_jobs import calibrated_windows, pocket_windows
+from exogait.workflow.calibration_job import calibrated_windows
+from exogait.workflow.pocket_jobs import pocket_windows
 from exogait.workflow.settings import merged, resolve
 
 TASK = task_for(STUDY, "wisdm")

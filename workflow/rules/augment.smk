@@ -2,6 +2,7 @@ rule augment:
     """Make long motions at other cadences and strides, with noise."""
     input:
         gaits=rules.fit.output.folder,
+        recipe=recipe("augment"),
     output:
         folder=directory(WORK / "augment/{batch}"),
     log:

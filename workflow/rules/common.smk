@@ -7,6 +7,7 @@ from exogait.workflow.costs import needs
 from exogait.workflow.job import MISTAKE_PREFIX, let_jobs_start
 from exogait.workflow.links import escaped
 from exogait.workflow.plan import Plan
+from exogait.workflow.recipes import Recipes
 from exogait.workflow.settings import resolve
 
 try:
@@ -18,6 +19,7 @@ except InputError as error:
     sys.exit(2)
 
 OUT, WORK, LOGS = PLAN.out, PLAN.work, PLAN.out / "logs"
+RECIPES = Recipes(OUT)
 ENVIRONMENT = escaped(Path(workflow.basedir, "environment.yml"))
 
 
@@ -52,3 +54,22 @@ onstart:
 
 def per_batch(pattern, batches=PLAN.batches):
     return [str(pattern).format(batch=batch) for batch in batches]
+
+
+def given(paths):
+    """The user's data is judged by its content, which is in the recipes, and not by its dates."""
+    return [path if RECIPES.is_made(path) else ancient(path) for path in map(str, paths)]
+
+
+def recipe(name):
+    """An input for the rule of this name, which changes when one of its jobs is out of date."""
+
+    def path(wildcards):
+        def values(items):
+            own = ((key, item) for key, item in items.items() if key != "recipe")
+            return {key: item(wildcards) if callable(item) else item for key, item in own}
+
+        own = getattr(rules, name)
+        return RECIPES.write(name, dict(wildcards.items()), values(own.input), values(own.params))
+
+    return path

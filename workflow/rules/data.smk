@@ -1,7 +1,8 @@
 rule unpack:
     """Unpack a dataset's archive."""
     input:
-        archive=lambda wildcards: PLAN.found[wildcards.dataset],
+        archive=lambda wildcards: given([PLAN.found[wildcards.dataset]]),
+        recipe=recipe("unpack"),
     output:
         folder=directory(WORK / "data/{dataset}"),
     log:
@@ -18,7 +19,8 @@ rule unpack:
 rule import_dataset:
     """Read a real dataset into the table format."""
     input:
-        folder=lambda wildcards: PLAN.folder(wildcards.dataset)[0],
+        folder=lambda wildcards: given(PLAN.folder(wildcards.dataset)),
+        recipe=recipe("import_dataset"),
     output:
         table=WORK / "real/{dataset}.parquet",
     log:
@@ -35,8 +37,9 @@ rule import_dataset:
 rule import_own:
     """Read the user's own recordings for one study and site into the table format."""
     input:
-        sheet=PLAN.recordings_sheet or [],
-        files=lambda wildcards: PLAN.own_files[f"own_{wildcards.own}"],
+        sheet=given(filter(None, [PLAN.recordings_sheet])),
+        files=lambda wildcards: given(PLAN.own_files[f"own_{wildcards.own}"]),
+        recipe=recipe("import_own"),
     output:
         table=WORK / "own/own_{own}.parquet",
     log:

@@ -1,7 +1,11 @@
 rule export:
     """Train a study's compact model on everyone, and write it for `predict`."""
     input:
-        unpack(lambda wildcards: PLAN.export_inputs(wildcards.study)),
+        table=lambda wildcards: PLAN.export_inputs(wildcards.study)["table"],
+        real=lambda wildcards: PLAN.export_inputs(wildcards.study)["real"],
+        simulated=lambda wildcards: PLAN.export_inputs(wildcards.study)["simulated"],
+        results=lambda wildcards: PLAN.export_inputs(wildcards.study)["results"],
+        recipe=recipe("export"),
     output:
         folder=directory(OUT / "export/{study}"),
     log:
@@ -22,7 +26,8 @@ rule export:
 rule paired_tables:
     """Put the real thigh signals of the paired captures beside their contact."""
     input:
-        folder=PLAN.folder("paired"),
+        folder=given(PLAN.folder("paired")),
+        recipe=recipe("paired_tables"),
     output:
         folder=directory(WORK / "transfer/paired"),
     log:
@@ -44,6 +49,7 @@ rule phase:
     input:
         simulated=per_batch(rules.sense.output.folder),
         paired=[rules.paired_tables.output.folder] if "paired" in PLAN.found else [],
+        recipe=recipe("phase"),
     output:
         result=WORK / "transfer/phase.json",
         folder=directory(OUT / "export/phase"),

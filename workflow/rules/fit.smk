@@ -2,6 +2,7 @@ rule fit:
     """Fit periodic curves to the strides."""
     input:
         motions=rules.read.output.folder,
+        recipe=recipe("fit"),
     output:
         folder=directory(WORK / "fit/{batch}"),
     log:

@@ -3,6 +3,7 @@ rule merge:
     input:
         simulated=lambda wildcards: PLAN.simulated_folders(wildcards.study),
         real=lambda wildcards: PLAN.real_tables(wildcards.study, wildcards.case),
+        recipe=recipe("merge"),
     output:
         windows=WORK / "windows/{study}/{case}-{protocol}.npz",
     log:

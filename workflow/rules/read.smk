@@ -1,5 +1,7 @@
 rule builtin:
     """Write the built-in people's gaits as C3D files."""
+    input:
+        recipe=recipe("builtin"),
     output:
         folder=directory(WORK / "builtin/{batch}"),
     log:
@@ -20,7 +22,8 @@ rule builtin:
 rule read:
     """Turn captures into joint angles, waist motion and segment lengths."""
     input:
-        captures=lambda wildcards: PLAN.captures[wildcards.batch],
+        captures=lambda wildcards: given(PLAN.captures[wildcards.batch]),
+        recipe=recipe("read"),
     output:
         folder=directory(WORK / "read/{batch}"),
     log:

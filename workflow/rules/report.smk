@@ -12,6 +12,7 @@ rule full_report:
         gaps=TRANSFER.gaps(),
         calibrations=TRANSFER.calibrations(),
         results=PLAN.results(rules.train.output.result),
+        recipe=recipe("full_report"),
     output:
         page=OUT / "report.html",
     log:
@@ -32,6 +33,7 @@ rule validation_report:
     """Write the validation section as a page of its own."""
     input:
         **VALIDATION,
+        recipe=recipe("validation_report"),
     output:
         page=OUT / "validation.html",
     log:

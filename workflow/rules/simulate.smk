@@ -2,6 +2,7 @@ rule simulate:
     """Run the motions in PyBullet."""
     input:
         motions=rules.augment.output.folder,
+        recipe=recipe("simulate"),
     output:
         folder=directory(WORK / "simulate/{batch}"),
     log:
@@ -21,6 +22,7 @@ rule sense:
     """Put sensors on the simulated motions and write the tables."""
     input:
         simulations=rules.simulate.output.folder,
+        recipe=recipe("sense"),
     output:
         folder=directory(OUT / "sim/{batch}"),
     log:
@@ -41,6 +43,7 @@ rule index:
     """List the tables."""
     input:
         folders=per_batch(rules.sense.output.folder),
+        recipe=recipe("index"),
     output:
         table=OUT / "sim/index.csv",
     log:
@@ -56,6 +59,8 @@ rule index:
 
 rule scenario:
     """Simulate the sessions that a study's paper recorded."""
+    input:
+        recipe=recipe("scenario"),
     output:
         folder=directory(OUT / "sim/{scenario}-{part}"),
     log:
@@ -78,6 +83,7 @@ rule manifest:
     input:
         folders=PLAN.dataset_folders(),
         listing=rules.index.output.table,
+        recipe=recipe("manifest"),
     output:
         manifest=OUT / "sim/manifest.json",
         card=OUT / "sim/dataset_card.md",

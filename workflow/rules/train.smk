@@ -2,6 +2,7 @@ rule train:
     """Train and score one model on some folds."""
     input:
         windows=rules.merge.output.windows,
+        recipe=recipe("train"),
     output:
         result=WORK / "train/{study}/{case}-{protocol}-{model}-{part}.json",
     log:
@@ -22,6 +23,7 @@ rule metrics:
     """Gather every score."""
     input:
         results=PLAN.results(rules.train.output.result) + PLAN.transfer.all_results(),
+        recipe=recipe("metrics"),
     output:
         table=OUT / "metrics.csv",
     log:

@@ -9,6 +9,7 @@ rule real_windows:
     """Cut the real windows that the experiment trains or tests on."""
     input:
         table=lambda wildcards: PLAN.real_tables(wildcards.study, wildcards.dataset),
+        recipe=recipe("real_windows"),
     output:
         windows=WORK / "transfer/{study}/{case}/real-{dataset}.npz",
     log:
@@ -26,6 +27,7 @@ rule simulated_windows:
     """Cut every simulated window that a study can use."""
     input:
         folders=lambda wildcards: PLAN.simulated_folders(wildcards.study),
+        recipe=recipe("simulated_windows"),
     output:
         windows=WORK / "transfer/{study}/{case}/simulated.npz",
     log:
@@ -43,6 +45,7 @@ rule pocket_windows:
     """Draw more phones on the simulated walkers, as generated or under an ablation."""
     input:
         **WALKERS,
+        recipe=recipe("pocket_windows"),
     output:
         windows=WORK / "transfer/pockets/{variant}.npz",
     log:
@@ -65,6 +68,7 @@ rule calibrate:
     input:
         **WALKERS,
         real=lambda wildcards: TRANSFER.real_windows("activity", wildcards.case),
+        recipe=recipe("calibrate"),
     output:
         windows=WORK / "transfer/calibrated/{case}-{fold}.npz",
         found=WORK / "transfer/calibrated/{case}-{fold}.json",
@@ -87,6 +91,7 @@ rule curves:
     input:
         real=lambda wildcards: TRANSFER.real_windows(wildcards.study, wildcards.case, True),
         simulated=lambda w: TRANSFER.simulated_windows(w.study, w.case, w.model),
+        recipe=recipe("curves"),
     output:
         result=WORK / "transfer/{study}/{case}/{model}-{repeat}.json",
     log:
@@ -108,6 +113,7 @@ rule gap:
     input:
         real=lambda wildcards: TRANSFER.real_windows(wildcards.study, wildcards.case),
         simulated=lambda wildcards: TRANSFER.simulated_windows(wildcards.study, wildcards.case),
+        recipe=recipe("gap"),
     output:
         result=WORK / "transfer/{study}/{case}/gap.json",
     log:

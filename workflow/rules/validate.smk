@@ -1,7 +1,8 @@
 rule validate_trials:
     """Score replays against force plates and stored joint angles."""
     input:
-        captures=lambda wildcards: PLAN.captures[wildcards.batch],
+        captures=lambda wildcards: given(PLAN.captures[wildcards.batch]),
+        recipe=recipe("validate_trials"),
     output:
         scores=WORK / "validate/{batch}.json",
     log:
@@ -23,7 +24,8 @@ rule validate_trials:
 rule validate_paired:
     """Score simulated sensors against real ones."""
     input:
-        folder=PLAN.folder("paired"),
+        folder=given(PLAN.folder("paired")),
+        recipe=recipe("validate_paired"),
     output:
         scores=WORK / "validate/paired.json",
     log:

@@ -2,8 +2,9 @@ from pathlib import Path
 
 from exogait.core.files import write_json
 from exogait.core.windows import Windows
+from exogait.workflow.calibration_job import calibrated_windows
 from exogait.workflow.job import job
-from exogait.workflow.pocket_jobs import calibrated_windows, walkers_of
+from exogait.workflow.pocket_jobs import walkers_of
 
 with job(snakemake):
     params, fold = snakemake.params, int(snakemake.wildcards.fold)

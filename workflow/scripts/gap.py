@@ -9,7 +9,9 @@ from exogait.workflow.job import job
 
 with job(snakemake):
     names = snakemake.wildcards
-    real, simulated = (Windows.load(Path(path)) for path in snakemake.input)
+    real, simulated = (
+        Windows.load(Path(snakemake.input[kind][0])) for kind in ("real", "simulated")
+    )
     gaps = measure_gap(task_for(STUDIES[names.study], names.case), real, simulated)
     write_json(
         Path(snakemake.output.result), {"study": names.study, "case": names.case, "gaps": gaps}

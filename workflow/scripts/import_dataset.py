@@ -6,6 +6,8 @@ from exogait.workflow.job import job
 with job(snakemake) as say:
     say(
         import_dataset(
-            snakemake.wildcards.dataset, Path(snakemake.input.folder), Path(snakemake.output.table)
+            snakemake.wildcards.dataset,
+            Path(snakemake.input.folder[0]),
+            Path(snakemake.output.table),
         )
     )

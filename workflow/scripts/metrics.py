@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from exogait.models.training.results import write_metrics
+from exogait.models.training.metrics import write_metrics
 from exogait.workflow.job import job
 
 with job(snakemake):

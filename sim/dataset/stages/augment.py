@@ -27,4 +27,4 @@ def augment(
             raise error.as_mistake(record["path"]) from None
         return {"variants": made, "settings": {"augment": settings}, "seed": seed}
 
-    for_each_trial(read_ledger(gaits), out, skip_bad, work, kept, [settings, seed])
+    for_each_trial(__name__, read_ledger(gaits), out, skip_bad, work, kept, [settings, seed])

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from exogait.core.files import write_json
 from exogait.core.seeds import generator
+from exogait.sim.dataset.ledger import made_by
 from exogait.sim.gait.population import PopulationSettings, draw_gait, in_daily_life
 from exogait.sim.gait.synthesis import Variant, synthesise
 from exogait.sim.mocap.c3d_file import write_c3d
@@ -21,3 +23,4 @@ def write_builtin(
         gait = in_daily_life(gait, population, generator(seed, entry.name, "daily life"))
         motion = synthesise(gait, Variant(), BUILTIN_STRIDES * gait.stride_s, rng)
         write_c3d(virtual_capture(motion, out / entry.path))
+        write_json(out / f"{entry.path}.json", made_by(__name__))

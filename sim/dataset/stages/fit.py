@@ -23,4 +23,4 @@ def fit(motions: Path, out: Path, skip_bad: bool) -> None:
         digest = sha256(out / f"{name}.gait.json")
         return {"stride_s": found.gait.stride_s, "stride_m": found.gait.stride_m, "gait": digest}
 
-    for_each_trial(read_ledger(motions), out, skip_bad, work)
+    for_each_trial(__name__, read_ledger(motions), out, skip_bad, work)

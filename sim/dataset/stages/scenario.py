@@ -7,6 +7,7 @@ from typing import TypedDict
 import numpy as np
 
 from exogait.core.table import Recording, write_recording
+from exogait.sim.dataset.ledger import made_by
 from exogait.sim.exoskeleton.engines import SimulationSettings, simulate
 from exogait.sim.gait.scenarios import SCENARIOS, SessionSettings
 from exogait.sim.sensors.tables import SensorSettings, describe, drawn_tables
@@ -34,6 +35,7 @@ def scenario_tables(
         frames = np.rint(simulation.time_s * session.motion.rate_hz).astype(int)
         labels = {key: v[frames] if np.ndim(v) else v for key, v in session.labels.items()}
         meta = describe(simulation, {}, seed, {**settings, "sensors": sensors})
+        meta["made_by"] = made_by(__name__)
         for stem, table in drawn_tables(
             simulation, sensors, seed, f"{person}-{session.name}", {"subject": person, **labels}
         ):

@@ -18,10 +18,10 @@ def sense(
         for name, variant in record["variants"].items():
             simulation = Simulation.load(simulations / f"{name}.npz")
             meta = describe(simulation, record["inputs"], seed, every_stage)
-            meta |= {"trial": record["name"], "variant": variant}
+            meta |= {"trial": record["name"], "variant": variant, "made_by": record["made_by"]}
             for stem, table in drawn_tables(simulation, settings, seed, name, labels):
                 write_recording(out / f"{stem}.parquet", Recording(table, meta))
                 tables[f"{stem}.parquet"] = variant
         return {"tables": tables, "settings": every_stage}
 
-    for_each_trial(read_ledger(simulations), out, False, work, kept, [settings, seed])
+    for_each_trial(__name__, read_ledger(simulations), out, False, work, kept, [settings, seed])

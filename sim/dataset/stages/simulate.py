@@ -15,4 +15,4 @@ def run_engine(
             simulate(Motion.load(motions / f"{name}.npz"), **settings).save(out / f"{name}.npz")
         return {"settings": record["settings"] | {"simulation": settings}}
 
-    for_each_trial(read_ledger(motions), out, False, work, kept, settings)
+    for_each_trial(__name__, read_ledger(motions), out, False, work, kept, settings)
