@@ -23,7 +23,7 @@ from exogait.models.export.predicting import predict
 from exogait.models.training.metrics import read_results
 from exogait.models.transfer.intervals import estimates, gain
 from exogait.models.transfer.plan import PLAIN
-from exogait.recordings.tables import Hints
+from exogait.recordings.hints import Hints
 from exogait.workflow.plan import Plan
 from exogait.workflow.settings import resolve
 

@@ -124,7 +124,7 @@ def predict(
     """Run an exported model on a recording. Units and columns are found if they are clear."""
     from exogait.core.sheets import write_csv
     from exogait.models.export import predicting
-    from exogait.recordings.tables import Hints
+    from exogait.recordings.hints import Hints
 
     if out.suffix.lower() != ".csv" or (
         out.exists() and recording.exists() and out.samefile(recording)

@@ -26,7 +26,7 @@ MOVED = {
     **_into("datasets", "core", "stretches table windows"),
     **_into("datasets", "datasets", "archives downloads exporting phone_walks reading sources"),
     **_into("datasets", "datasets", "clemson dsads ilc20 sle tyrex wisdm wisdm2019"),
-    "datasets.own": "recordings.own recordings.sites",
+    "datasets.own": "recordings.own recordings.sheet recordings.sites",
     "datasets.upright": "recordings.upright",
     "datasets.imu_cells": "recordings.cells",
     "datasets.imu_columns": "recordings.columns",

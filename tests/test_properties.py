@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from exogait.core.errors import InputError
 from exogait.core.sheets import read_sheet
 from exogait.datasets import wisdm
-from exogait.recordings.tables import Hints, read_runs
+from exogait.recordings.hints import Hints
+from exogait.recordings.tables import read_runs
 from exogait.sim.mocap.sheet import read_trial_sheet
 from exogait.sim.mocap.trial import read_capture
 from exogait.workflow.settings import read_yaml, resolve

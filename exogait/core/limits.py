@@ -11,6 +11,7 @@ UNPACKED_BYTES = 50 * GB
 UNPACKED_FILES = 1_000_000
 JOBS = 50_000
 TABLES = 1_000_000
+FEWEST_PEOPLE = 3  # for a split by subject: to train on, to validate on and to test on
 
 
 def check_size(path: str | Path, size_bytes: int, most_bytes: int, verb: str = "is") -> None:

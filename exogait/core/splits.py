@@ -6,9 +6,8 @@ import numpy as np
 from sklearn.model_selection import GroupShuffleSplit, train_test_split
 
 from exogait.core.errors import InputError
+from exogait.core.limits import FEWEST_PEOPLE
 from exogait.core.windows import Windows
-
-FEWEST_PEOPLE = 3
 
 
 @dataclass(frozen=True)

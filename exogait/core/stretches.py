@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
-from scipy import signal
+import scipy  # scipy.signal takes a second to load, so it is left until it is used
 
 from exogait.core.table import read_recording
 
@@ -54,7 +54,7 @@ def resample(values: np.ndarray, from_hz: float, to_hz: float) -> np.ndarray:
     # The filter's phases differ a little in gain, which would put a ripple on gravity.
     mean = values.mean(axis=0)
     up, down = ratio.numerator, ratio.denominator
-    return mean + signal.resample_poly(values - mean, up, down, axis=0, padtype="reflect")
+    return mean + scipy.signal.resample_poly(values - mean, up, down, axis=0, padtype="reflect")
 
 
 def read_stretches(path: Path, wanted: Sequence[str]) -> Iterator[Stretch]:

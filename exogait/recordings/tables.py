@@ -1,7 +1,7 @@
 """A user's own sensor recording, as evenly spaced runs in SI units. Nothing unclear is guessed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,25 +9,13 @@ import numpy as np
 from exogait.core.errors import InputError
 from exogait.recordings.cells import Cells, read_cells
 from exogait.recordings.columns import UNIT_ADVICE, Column, describe, sensors, unit_size
+from exogait.recordings.hints import Hints
 from exogait.recordings.runs import Run, even_runs, usual_step
 
 RATES_HZ = (4.0, 3000.0)  # under a thousandfold, so that one unit of time alone can fit
 GRAVITY_RANGE_MPS2 = (4.5, 12.5)  # of a mean over GRAVITY_S, which a tumbling phone shortens
 GRAVITY_S = 3.0
 MOST_SHAKING_MPS2 = 22.0  # RMS about the mean; a phone in a fast run has less
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user says of a table. `columns` are x, y and z, after time if there is one."""
-
-    unit: str = ""
-    gyro_unit: str = ""
-    time_unit: str = ""
-    rate_hz: float | None = None
-    site: str = ""
-    columns: Sequence[str] = ()
-    up_axis: str = ""
 
 
 def read_runs(

@@ -6,9 +6,8 @@ from typing import Any
 
 from exogait.core.places import ROOT
 from exogait.models.studies.jobs import STUDIES, Job, runs_in
-from exogait.models.transfer.people import MOST_FOLDS
+from exogait.models.transfer.plan import MOST_FOLDS
 from exogait.sim.dataset.catalogue import variants_per_trial
-from exogait.sim.gait.scenarios import SCENARIOS
 from exogait.workflow.job import size_mb
 from exogait.workflow.plan import Plan
 from exogait.workflow.settings import read_yaml
@@ -83,6 +82,8 @@ def units(plan: Plan, rule: str, names: Names, input_mb: float) -> float:
 def _simulated_s(plan: Plan, names: Names) -> float:
     scenario = names.get("scenario") or ("study" in names and STUDIES[names["study"]].scenario)
     if scenario:
+        from exogait.sim.gait.scenarios import SCENARIOS  # slow to load, and most runs have none
+
         settings = plan.config["scenarios"][scenario]
         people = plan.scenario_people(scenario)
         count = len(people[int(names["part"])]) if "scenario" in names else settings["people"]

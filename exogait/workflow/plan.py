@@ -12,7 +12,7 @@ from exogait.datasets.sources import SOURCES, locate
 from exogait.models.studies.jobs import STUDIES, Job, job_count, jobs, run_settings
 from exogait.models.training.settings import RunSettings
 from exogait.models.transfer.plan import PLAIN
-from exogait.recordings.own import SHEET_STEM, read_recordings_sheet
+from exogait.recordings.sheet import SHEET_STEM, read_recordings_sheet
 from exogait.sim.dataset.catalogue import batches, builtin_people, find_sheet, variants_per_trial
 from exogait.sim.mocap.sheet import places_of
 from exogait.workflow.links import reachable

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from exogait.models.studies.jobs import STUDIES
-from exogait.models.transfer.people import MOST_FOLDS
 from exogait.models.transfer.plan import (
     ABLATIONS,
     CALIBRATED,
+    MOST_FOLDS,
     PLAIN,
     POCKET_STUDY,
     curve_cases,

@@ -14,8 +14,9 @@ from exogait.models.training.compact.causal import VIEW, causal_features
 from exogait.models.training.compact.frames import with_posture
 from exogait.models.training.compact.reading import VIEWS, Reading
 from exogait.models.training.litert import litert_predict
+from exogait.recordings.hints import Hints
 from exogait.recordings.runs import Run
-from exogait.recordings.tables import Hints, read_runs
+from exogait.recordings.tables import read_runs
 from exogait.recordings.upright import up_while_moving, upright
 
 

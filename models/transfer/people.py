@@ -6,8 +6,7 @@ from exogait.core.errors import InputError
 from exogait.core.splits import fold_count, subject_folds
 from exogait.core.windows import Windows
 from exogait.models.training.task import Task
-
-MOST_FOLDS = 5
+from exogait.models.transfer.plan import MOST_FOLDS
 
 
 def folds_of(task: Task, real: Windows) -> int:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:  # as in study.py
 
 ARMS = ("real", "real_augmented", "mixed")
 PLAIN, CALIBRATED = "compact", "compact_calibrated"
+MOST_FOLDS = 5
 POCKET_STUDY = "activity"  # the one that is calibrated and ablated, and has pocket draws of its own
 EFFECTS = (
     *("mounting", "impact", "soft_tissue", "pocket", "jitter"),

@@ -3,16 +3,17 @@
 from functools import reduce
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy  # scipy.signal takes a second to load, so it is left until it is used
+from scipy import ndimage
 
 
 def low_pass(values: np.ndarray, cutoff_hz: float, rate_hz: float, order: int = 4) -> np.ndarray:
     """A Butterworth filter run both ways, so that nothing is delayed."""
     if cutoff_hz >= 0.49 * rate_hz:
         return values
-    sections = signal.butter(order, cutoff_hz, fs=rate_hz, output="sos")
+    sections = scipy.signal.butter(order, cutoff_hz, fs=rate_hz, output="sos")
     padding = min(len(values) - 1, round(3 * rate_hz / cutoff_hz))
-    return signal.sosfiltfilt(sections, values, axis=0, padlen=padding)
+    return scipy.signal.sosfiltfilt(sections, values, axis=0, padlen=padding)
 
 
 def blur(values: np.ndarray, sigma_s: float, rate_hz: float) -> np.ndarray:
@@ -91,5 +92,5 @@ def smooth_noise(
     sigma = sigma_s * rate_hz
     margin = int(4 * sigma) + 1
     white = rng.standard_normal((shape[0] + 2 * margin, *shape[1:]))
-    bell = signal.windows.gaussian(2 * margin + 1, sigma).reshape(-1, *[1] * (len(shape) - 1))
-    return signal.fftconvolve(white, bell / np.linalg.norm(bell), "valid", axes=0)
+    bell = scipy.signal.windows.gaussian(2 * margin + 1, sigma).reshape(-1, *[1] * (len(shape) - 1))
+    return scipy.signal.fftconvolve(white, bell / np.linalg.norm(bell), "valid", axes=0)

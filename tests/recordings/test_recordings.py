@@ -11,8 +11,10 @@ from exogait.models.speed.task import TRIMMED_S
 from exogait.models.studies.jobs import STUDIES
 from exogait.models.training.merging import stretches_in, windows_from
 from exogait.recordings.columns import describe
-from exogait.recordings.own import import_own, read_recordings_sheet
-from exogait.recordings.tables import Hints, read_runs
+from exogait.recordings.hints import Hints
+from exogait.recordings.own import import_own
+from exogait.recordings.sheet import read_recordings_sheet
+from exogait.recordings.tables import read_runs
 
 TIME_S = np.arange(600) / 50
 ACC = np.column_stack([np.sin(7 * TIME_S), np.cos(3 * TIME_S), 9.8 + np.sin(11 * TIME_S)]).round(4)

@@ -14,7 +14,7 @@ from exogait.core.errors import InputError
 from exogait.core.stretches import resample
 from exogait.models.export.predicting import predict
 from exogait.models.training.litert import litert_predict
-from exogait.recordings.tables import Hints
+from exogait.recordings.hints import Hints
 from exogait.sim.exoskeleton.engines import simulate
 from exogait.sim.mocap.c3d_file import write_c3d
 from exogait.sim.mocap.virtual import virtual_capture
