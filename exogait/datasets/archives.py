@@ -1,5 +1,6 @@
 """Unpack an archive, inside its own folder and within the limits."""
 
+import os
 import shutil
 import tarfile
 import zipfile
@@ -34,13 +35,39 @@ class _Gate:
         if PureWindowsPath(name).anchor or ".." in PureWindowsPath(name).parts:
             raise InputError(self.source, f"would write {name!r} outside its folder; do not use it")
 
-    def tar_member(self, member: tarfile.TarInfo, out: str) -> tarfile.TarInfo | None:
-        self.admit(member.name, member.size)
-        try:
-            return tarfile.data_filter(member, out)
-        except tarfile.FilterError:
-            cause = f"{member.name!r} is a device, or a link that leads outside its folder"
-            raise InputError(self.source, f"{cause}; do not use it") from None
+    def untar(self, path: Path, out: Path) -> None:
+        """Files, folders and links alone, with none of the archive's owners or permissions.
+
+        tarfile's own safe filter would do, but Python lacks it before 3.11.4.
+        """
+        with tarfile.open(path) as bundle:
+            for member in bundle:  # one at a time: listing them first would read it all
+                self.admit(member.name, member.size)
+                place = out / member.name
+                leads_to = (place.parent if member.issym() else out) / member.linkname
+                is_inside = all(
+                    Path(os.path.realpath(one)).is_relative_to(out.resolve())
+                    for one in (place, leads_to)
+                )
+                if member.isdev() or not is_inside:
+                    cause = f"{member.name!r} is a device, or a link that leads outside its folder"
+                    raise InputError(self.source, f"{cause}; do not use it")
+                if member.isdir():
+                    place.mkdir(parents=True, exist_ok=True)
+                    continue
+                place.parent.mkdir(parents=True, exist_ok=True)
+                place.unlink(missing_ok=True)
+                if member.issym():
+                    place.symlink_to(member.linkname)
+                elif member.islnk():
+                    place.hardlink_to(leads_to)
+                elif content := bundle.extractfile(member):
+                    with place.open("wb") as file:
+                        shutil.copyfileobj(content, file)
+        # A link can change where an earlier one leads.
+        for link in filter(Path.is_symlink, out.rglob("*")):
+            if not Path(os.path.realpath(link)).is_relative_to(out.resolve()):
+                raise InputError(self.source, "has a link that leads outside its folder")
 
     def unzip(self, path: Path, out: Path) -> None:
         with zipfile.ZipFile(path) as archive:
@@ -59,11 +86,9 @@ def unpack(source: Path, out: Path) -> None:
             for inner in list(out.glob("*.zip")):
                 gate.unzip(inner, out / inner.stem)
         elif source.name.endswith(ARCHIVE_SUFFIXES):
-            with tarfile.open(source) as bundle:
-                for member in bundle:  # one at a time: listing them first would read it all
-                    bundle.extract(member, out, filter=gate.tar_member)
+            gate.untar(source, out)
         else:
             shutil.copy(source, out)
-    except _DAMAGE as error:
+    except (*_DAMAGE, FileNotFoundError, FileExistsError, NotADirectoryError) as error:
         cause = str(error).splitlines()[0]
         raise InputError(source, f"cannot be unpacked ({cause}); fetch it again") from None
