@@ -27,12 +27,13 @@ def read(folder: Path) -> Recording:
     if records.empty:
         raise InputError(path, "holds no record of the form user,activity,nanoseconds,x,y,z;")
     total = len(records) + dropped.total()
-    is_untimed = records["time_s"] == 0
-    is_duplicate = records.duplicated() & ~is_untimed
-    dropped.update({"zero timestamp": int(is_untimed.sum()), "duplicate": int(is_duplicate.sum())})
-    records = records[~is_untimed & ~is_duplicate].copy()
     is_blank = (records[PHONE_AXES] == 0).all(axis=1)
+    is_untimed = records["time_s"] == 0
+    is_lost, is_duplicate = is_untimed & ~is_blank, records.duplicated() & ~is_untimed
+    dropped.update({"zero timestamp": int(is_lost.sum()), "duplicate": int(is_duplicate.sum())})
     records.loc[is_blank, PHONE_AXES] = np.nan
+    records = records[~is_lost & ~is_duplicate].copy()
+    records["time_s"] = _with_room_for_untimed(records)
     records["stretch"] = stretch_numbers(records)
     samples, resampled = at_nominal_rate(records, PHONE_AXES, RATE_HZ)
 
@@ -40,7 +41,7 @@ def read(folder: Path) -> Recording:
     notes = [
         f"{total:,} records; dropped "
         + ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()),
-        f"{is_blank.sum():,} all-zero rows kept as missing",
+        f"{records[PHONE_AXES[0]].isna().sum():,} all-zero rows kept as missing",
         f"{resampled:,} stretches resampled to {RATE_HZ:g} Hz",
     ]
     caveat = f"not the official file; {total / OFFICIAL_RECORDS:.0%} as many records"
@@ -52,6 +53,22 @@ def read(folder: Path) -> Recording:
         "caveat": "" if digest == OFFICIAL_SHA256 else caveat,
     }
     return Recording(samples, meta)
+
+
+def _with_room_for_untimed(records: pd.DataFrame) -> pd.Series:
+    """A clock on which each row without a time takes one sample's length, where it stands.
+
+    The official file's all-zero rows have no time. Those before a pause end their stretch.
+    """
+    time_s = records["time_s"].where(records["time_s"] != 0)
+    who = records[["subject", "activity"]]
+    session = (who != who.shift()).any(axis=1).cumsum()
+    step_s = time_s - time_s.groupby(session).ffill().groupby(session).shift()
+    untimed = time_s.isna().groupby(time_s.notna().cumsum()).cumsum()
+    just_before = untimed.shift(fill_value=0)
+    # The time that those rows took is not counted twice.
+    rest_s = (step_s - just_before / RATE_HZ).clip(lower=1 / RATE_HZ)
+    return step_s.mask((just_before > 0) & (step_s >= 0), rest_s).fillna(1 / RATE_HZ).cumsum()
 
 
 def _parse(text: str) -> tuple[pd.DataFrame, Counter]:

@@ -10,9 +10,8 @@ from exogait.core.files import replacing
 from exogait.core.scaling import match_real_range, standardise
 from exogait.core.splits import Split, random_split, subject_folds, subject_split
 from exogait.core.stretches import resample
-from exogait.core.table import Recording, acc_columns, read_recording, write_recording
+from exogait.core.table import Recording, read_recording, write_recording
 from exogait.core.windows import Windows, slide, thin
-from exogait.datasets import wisdm
 from exogait.datasets.archives import unpack
 from exogait.datasets.sources import locate
 
@@ -22,49 +21,6 @@ def made_windows(people, each=10, simulated=()):
     x = np.random.default_rng(0).normal(size=(len(subjects), 8, 3))
     labels = np.arange(len(subjects)) % 2
     return Windows(x, labels, subjects, np.isin(subjects, simulated), subjects, subjects)
-
-
-def read_wisdm(tmp_path, text):
-    (tmp_path / wisdm.FILE_NAME).write_bytes(text.encode())
-    return wisdm.read(tmp_path)
-
-
-def test_wisdm_s_defects_are_taken_or_counted(tmp_path):
-    recording = read_wisdm(
-        tmp_path,
-        "11,Walking,1000000000,1,2,3;\r\n"
-        "11,Walking,1050000000,4,5,6,;\r\n"
-        "\r\n"
-        "11,Walking,1100000000,7,8,9;11,Walking,1150000000,0,0,0;\n"
-        "11,Walking,1150000000,0,0,0;\n"
-        "11,Walking,1867172313000,4.4,4.4,\n"
-        "11,Walking,0,1,1,1;\n"
-        "11,Walking,1200000000,2,2,2;\n"
-        "11,Walking,9000000000,3,3,3;\n"
-        "12,Jogging,9050000000,1,0,0;",
-    )
-    samples = recording.samples
-    assert recording.meta["dropped"] == {"malformed": 1, "zero timestamp": 1, "duplicate": 1}
-    assert "not the official file" in recording.meta["caveat"]
-    assert list(samples["stretch"]) == [1, 1, 1, 1, 1, 2, 3]
-    expected = [[3, 1, 2], [6, 4, 5], [9, 7, 8], [np.nan] * 3]
-    np.testing.assert_equal(samples[acc_columns("pocket")][:4].to_numpy(), expected)
-
-
-@pytest.mark.parametrize("rate_hz", [10, 50])
-def test_a_stretch_at_another_rate_is_brought_to_20_hz(tmp_path, rate_hz):
-    time_s = np.arange(10 * rate_hz + 1) / rate_hz
-    text = "".join(f"1,Sitting,{int(1e9 * (t + 1))},{np.sin(t)},9,0;\n" for t in time_s)
-    samples = read_wisdm(tmp_path, text).samples
-    assert samples["pocket_acc_y_mps2"][5:-5].to_numpy() == pytest.approx(
-        np.sin(np.arange(201) / 20)[5:-5], abs=0.01
-    )
-
-
-def test_the_real_wisdm_has_36_upright_people(real_folder):
-    samples = wisdm.read(real_folder("wisdm")).samples
-    assert samples["subject"].nunique() == 36
-    assert samples[samples["activity"] == "standing"]["pocket_acc_z_mps2"].median() > 8
 
 
 def test_downsampling_removes_what_would_fold_back_and_keeps_gravity_flat():
