@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -40,16 +40,20 @@ def own_settings(config_file: Path | None, **options: Any) -> Settings:
     return settings | check(given, "the command line")
 
 
-def fetch(target: str, settings: Settings) -> None:
-    """What the target can use and the data folder lacks. A user's own captures are left alone."""
-    from exogait.datasets.downloads import download
+def fetch(target: str, settings: Settings, say: Callable[[str], None] | None = None) -> list[str]:
+    """Download what the target can use and the data folder lacks, and give the failures in words.
+
+    A user's own captures are left alone.
+    """
+    from exogait.datasets.downloads import fetch_absent
 
     config = resolve(settings)
     data = Path(config["data"]).expanduser()
     sheet = find_sheet(data, config["mocap"]["sheet"])
     is_ours = not sheet or (sheet.parent.name == "mocap" and (data / "LICENCES.txt").exists())
     wanted = ["mocap"] * is_ours + (public_sources(config["studies"]) if target == "all" else [])
-    download(data, wanted, Path(config["downloads"]) if config["downloads"] else None)
+    listing = Path(config["downloads"]) if config["downloads"] else None
+    return fetch_absent(data, wanted, listing, say)
 
 
 @contextmanager

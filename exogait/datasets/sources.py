@@ -4,6 +4,7 @@ import importlib
 from dataclasses import dataclass
 from pathlib import Path
 
+from exogait.core.files import read_json
 from exogait.datasets.archives import ARCHIVE_SUFFIXES
 from exogait.datasets.reading import store_real
 
@@ -16,6 +17,7 @@ class DataSource:
     official_names: tuple[str, ...] = ()
 
 
+FAILED_DOWNLOADS = "failed_downloads.json"
 SOURCES = {
     "mocap": DataSource("Motion captures"),
     "paired": DataSource("Captures with real sensors worn"),
@@ -46,6 +48,12 @@ def locate(data: Path, name: str) -> Path | None:
     stems = (name, *SOURCES[name].official_names)
     places = (data / f"{stem}{suffix}" for suffix in ("", *ARCHIVE_SUFFIXES) for stem in stems)
     return next(filter(Path.exists, places), None)
+
+
+def failed_downloads(data: Path) -> dict[str, str]:
+    """Why each download failed, by its path in the data folder, for those that are still absent."""
+    failed = read_json(data / FAILED_DOWNLOADS) if (data / FAILED_DOWNLOADS).is_file() else {}
+    return {path: cause for path, cause in failed.items() if not (data / path).exists()}
 
 
 def reader_module(name: str) -> str:

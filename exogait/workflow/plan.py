@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from exogait.core import limits
 from exogait.core.errors import InputError
 from exogait.core.sheets import find_sheet_in
-from exogait.datasets.sources import SOURCES, locate
+from exogait.datasets.sources import SOURCES, failed_downloads, locate
 from exogait.models.studies.jobs import STUDIES, Job, job_count, jobs, run_settings
 from exogait.models.training.settings import RunSettings
 from exogait.models.transfer.plan import PLAIN
@@ -65,6 +65,7 @@ class Plan:
             out.mkdir(parents=True, exist_ok=True)
         self.work = self.out / "work"
         self.found = {name: path for name in SOURCES if (path := locate(data, name))}
+        self.failed = failed_downloads(data)
         self.sheet = find_sheet(data, config["mocap"]["sheet"])
         self.batches = batches(self.sheet, config["builtin"], config["batches"])
         self.real_batches = [batch for batch in self.batches if batch.startswith("trials")]
@@ -189,4 +190,5 @@ class Plan:
             used.insert(0, f"{count} motion-capture trials listed in {self.sheet.name}")
         else:
             absent.insert(0, "Motion captures (no trial sheet)")
-        return {"used": used, "absent": absent}
+        sources = {"used": used, "absent": absent}
+        return sources | {"not downloaded": list(self.failed.values())} if self.failed else sources

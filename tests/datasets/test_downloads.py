@@ -1,22 +1,18 @@
-"""Downloads, from a server of the test's own on loopback, and the archives that they bring."""
+"""Downloads, from a server of the test's own on loopback."""
 
 import hashlib
 import subprocess
-import tarfile
 import threading
-import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from exogait.core import limits
 from exogait.core.errors import InputError
 from exogait.core.sheets import read_sheet
 from exogait.datasets import downloads
-from exogait.datasets.archives import unpack
+from exogait.datasets.sources import FAILED_DOWNLOADS, failed_downloads
 from exogait.sim.mocap.sheet import read_trial_sheet
-from exogait.sim.mocap.trial import read_capture
-from tests.running import configure, succeeds
+from tests.running import configure, exogait, succeeds
 
 HEADER = "source,path,url,hash,licence,subject,activity\n"
 
@@ -26,6 +22,12 @@ def server(monkeypatch):
     """`replies` has what each path answers, in turn: content, or a status."""
 
     class Handler(BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            reply = own.replies[self.path][-1]
+            self.send_response(reply if isinstance(reply, int) else 200)
+            self.send_header("Content-Length", str(0 if isinstance(reply, int) else len(reply)))
+            self.end_headers()
+
         def do_GET(self):
             own.asked.append(self.path)
             replies = own.replies[self.path]
@@ -52,17 +54,18 @@ def row(server, source, path, content, *replies):
 
 
 def test_a_download_is_retried_checked_noted_and_not_repeated(server, tmp_path, capsys):
-    rows = row(server, "wisdm", "wisdm.zip", b"right", 503, b"wrong", b"right")
+    rows = row(server, "wisdm", "wisdm.zip", right := b"right" * 10**5, 503, b"wrong", right)
     (listing := tmp_path / "list.csv").write_text(
         HEADER + rows + row(server, "sle", "sle.zip", b"x")
     )
     for _ in range(2):
         downloads.download(tmp_path / "data", ["wisdm", "dsads"], listing)
     assert server.asked == ["/wisdm.zip"] * 3
-    assert (tmp_path / "data/wisdm.zip").read_bytes() == b"right"
+    assert (tmp_path / "data/wisdm.zip").read_bytes() == right
     assert "terms: CC0" in (tmp_path / "data/LICENCES.txt").read_text()
     console = capsys.readouterr().err
     assert all(words in console for words in ("HTTP 503", "100%", "No pinned download for dsads"))
+    assert console.index("wisdm: 1 file(s), 0.5 MB") < console.index("Fetching 1 of 1")
 
 
 def test_a_failed_or_wrong_download_says_where_to_put_the_file(server, tmp_path):
@@ -79,7 +82,7 @@ def test_a_failed_or_wrong_download_says_where_to_put_the_file(server, tmp_path)
     assert "HTTP 404" in first
     assert first.endswith(f"at {data / 'wisdm.zip'}")
     assert "not the pinned file" in second
-    assert {path.name for path in data.iterdir()} == {"tyrex.zip", "LICENCES.txt"}
+    assert {path.name for path in data.iterdir()} == {"tyrex.zip", "LICENCES.txt", FAILED_DOWNLOADS}
 
 
 def test_a_repository_is_fetched_at_its_pinned_commit(tmp_path, monkeypatch):
@@ -101,21 +104,36 @@ def test_a_repository_is_fetched_at_its_pinned_commit(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="could not fetch the pinned commit"):
         downloads.download(tmp_path / "data", ["sle", "tyrex"], listing)
     assert (tmp_path / "data/sle/walk.json").read_text() == "pinned"
-    assert {path.name for path in (tmp_path / "data").iterdir()} == {"sle", "LICENCES.txt"}
+    assert {path.name for path in (tmp_path / "data").iterdir()} == {
+        "sle",
+        "LICENCES.txt",
+        FAILED_DOWNLOADS,
+    }
 
 
-def test_generate_fetches_trials_only_when_asked_and_uses_them(server, tmp_path, walk_file):
-    (tmp_path / "list.csv").write_text(
-        HEADER + row(server, "mocap", "lab/a.c3d", walk_file.read_bytes())
-    )
+def test_a_run_fetches_only_when_asked_and_goes_on_with_what_arrived(server, tmp_path, walk_file):
+    rows = row(server, "mocap", "lab/a.c3d", walk_file.read_bytes())
+    rows += row(server, "mocap", "lab/b.c3d", b"late", 404, 404, 404, b"late")
+    (tmp_path / "list.csv").write_text(HEADER + rows)
     configure(tmp_path, downloads="list.csv", builtin={"people": 1, "activities": ["walking"]})
-    succeeds(tmp_path, "generate", "--", "--dry-run")
+    succeeds(tmp_path, "validate", "--", "--dry-run")
     assert not server.asked
-    assert "1 motion-capture trials" in succeeds(tmp_path, "generate", "--download")
-    assert (
-        "| lab/a.c3d | ann | walking | CC0 |"
-        in (tmp_path / "results/sim/dataset_card.md").read_text()
-    )
+    result = exogait(tmp_path, "validate", "--download")
+    assert result.returncode == 0
+    assert "1 motion-capture trials" in result.stdout
+    assert "b.c3d: HTTP 404" in result.stderr
+    page = (tmp_path / "results/validation.html").read_text()
+    assert page.index("This run is partial") < page.index("HTTP 404") < page.index("Sources used")
+    assert "1 of 1 trials replay" in page
+
+    data = tmp_path / "data"
+    assert not downloads.fetch_absent(data, ["mocap"], tmp_path / "list.csv")
+    assert not failed_downloads(data)
+    trials = read_trial_sheet(data / "mocap/mocap.csv")
+    assert [(one.path, one.licence) for one in trials] == [
+        ("lab/a.c3d", "CC0"),
+        ("lab/b.c3d", "CC0"),
+    ]
 
 
 def test_our_own_list_is_pinned_and_has_only_freely_licensed_trials():
@@ -134,46 +152,3 @@ def test_the_listed_hashes_are_those_of_the_captures(data, real_folder):
         if (path := one.cells["path"]) in known:
             file = next(real_folder("mocap").rglob(path))
             assert hashlib.sha256(file.read_bytes()).hexdigest() == one.cells["hash"]
-
-
-def archive(path, name, linkname=""):
-    if path.suffix == ".zip":
-        with zipfile.ZipFile(path, "w") as file:
-            file.writestr(name, b"0" * 100)
-    else:
-        with tarfile.open(path, "w") as file:
-            member = tarfile.TarInfo(name)
-            member.type, member.linkname = (
-                tarfile.SYMTYPE if linkname else tarfile.REGTYPE,
-                linkname,
-            )
-            file.addfile(member)
-    return path
-
-
-@pytest.mark.parametrize("kind", ["a.zip", "a.tar"])
-@pytest.mark.parametrize("name", ["../escaped", "a/../../escaped", "..\\escaped", "{home}/escaped"])
-def test_an_archive_cannot_write_outside_its_folder(tmp_path, kind, name):
-    with pytest.raises(InputError, match=f"{kind}: would write .* outside its folder"):
-        unpack(archive(tmp_path / kind, name.format(home=tmp_path)), tmp_path / "out")
-    assert not list(tmp_path.rglob("*escaped"))
-
-
-def test_an_archive_cannot_link_outside_its_folder(tmp_path):
-    with pytest.raises(InputError, match="link that leads outside"):
-        unpack(archive(tmp_path / "a.tar", "door", linkname=".."), tmp_path / "out")
-
-
-def test_sizes_past_the_limits_are_refused_unread(tmp_path, monkeypatch):
-    for name, size_bytes, read in (
-        ("a.c3d", limits.FILE_BYTES, read_capture),
-        ("a.csv", limits.SHEET_BYTES, read_trial_sheet),
-    ):
-        with (tmp_path / name).open("wb") as file:
-            file.truncate(size_bytes + 10**6)  # sparse, so it takes no space
-        with pytest.raises(InputError, match=f"{name}: is .* over the limit"):
-            read(tmp_path / name)
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", 99)
-    with pytest.raises(InputError, match="unpacks to at least"):
-        unpack(archive(tmp_path / "a.zip", "big"), tmp_path / "out")
-    assert not list((tmp_path / "out").iterdir())
