@@ -6,7 +6,9 @@ from typing import Annotated, Literal
 
 import typer
 
+import exogait
 from exogait.core.errors import InputError
+from exogait.core.notes import show_notes
 from exogait.workflow.links import as_the_user_wrote
 
 app = typer.Typer(
@@ -56,8 +58,9 @@ def _add_workflow_command(name: str, target: str, summary: str) -> None:
         settings = own_settings(config_file, preset=preset, studies=study, data=data, out=out)
         recorded = settings_in(manifest, settings, has_data=bool(data)) if manifest else None
         settings = recorded[1] if recorded else settings
-        if download:
-            fetch(target, settings)
+        if download and (failures := fetch(target, settings)):
+            warning = "warning: going on without these downloads, which failed:"
+            typer.echo("\n  - ".join([warning, *failures]), err=True)
         status = launch(target, settings, snakemake_args or [])
         if recorded and not status:
             status = compare(recorded[0], Path(resolve(settings)["out"]).expanduser())
@@ -81,10 +84,20 @@ def simulate(
     config_file: ConfigFile = None,
 ) -> None:
     """Replay one trial as recorded, with ideal sensors, on the file's own clock."""
-    from exogait.trials import replay, sources
+    from exogait.launch import own_settings
+    from exogait.trials import summary
 
-    chosen = sources(trial, static, config_file, person, metres_per_unit, mass_kg)
-    typer.echo(replay(*chosen, engine, out))
+    table = exogait.simulate(
+        trial,
+        engine,
+        static,
+        own_settings(config_file),
+        person=person,
+        mass_kg=mass_kg,
+        metres_per_unit=metres_per_unit,
+        out=out,
+    )
+    typer.echo(summary(table, out))
 
 
 @app.command()
@@ -120,21 +133,21 @@ def predict(
         Literal["x", "y", "z"] | None,
         typer.Option(case_sensitive=False, help="The sensor's vertical axis when standing."),
     ] = None,
+    worn: Annotated[str | None, typer.Option(help="Where the sensor was, as pocket.")] = None,
 ) -> None:
     """Run an exported model on a recording. Units and columns are found if they are clear."""
-    from exogait.core.sheets import write_csv
-    from exogait.models.export import predicting
-    from exogait.recordings.hints import Hints
-
-    if out.suffix.lower() != ".csv" or (
-        out.exists() and recording.exists() and out.samefile(recording)
-    ):
-        raise InputError(out, "--out must be a .csv file other than the recording")
-    names = [name.strip() for name in columns.split(",") if name.strip()]
-    table = predicting.predict(
-        model, recording, Hints(unit, "", time_unit, rate_hz, site, names, up_axis or "")
+    table = exogait.predict(
+        model,
+        recording,
+        worn,
+        unit=unit,
+        time_unit=time_unit,
+        rate_hz=rate_hz,
+        site=site,
+        columns=columns,
+        up_axis=up_axis,
+        out=out,
     )
-    write_csv(out, table)
     typer.echo(f"{out}: {len(table):,} predictions")
 
 
@@ -199,6 +212,7 @@ def fit_builtin(
 
 
 def main() -> None:
+    show_notes()
     try:
         app(prog_name="exogait")
     except InputError as error:

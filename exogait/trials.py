@@ -1,24 +1,19 @@
 """The commands that work on one capture."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from exogait.core.errors import InputError
-from exogait.core.files import sha256
-from exogait.core.table import TABLE_SUFFIXES, Recording, write_recording
+from exogait.interface.simulating import replayed, sources_of
 from exogait.launch import own_settings
 from exogait.sim.body.footing import footholds
-from exogait.sim.exoskeleton.engines import DEFAULT_ENGINE, simulate
 from exogait.sim.mocap.labels import label_markers
 from exogait.sim.mocap.plates import read_plates
 from exogait.sim.mocap.trial import Source, load_trial, read_capture
-from exogait.sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
-from exogait.sim.sensors.tables import describe, with_labels
 from exogait.sim.validation.hits import clean_hits
-from exogait.workflow.settings import resolve
 
 
 def sources(
@@ -29,27 +24,16 @@ def sources(
     metres_per_unit: float | None,
     mass_kg: float | None = None,
 ) -> tuple[Source, Source | None]:
-    marker_map = resolve(own_settings(config_file))["mocap"]["marker_map"]
-    source = Source(trial, None, None, person, metres_per_unit, mass_kg, marker_map)
-    if static:
-        read_capture(static)  # one that was asked for by name must at least open
-    return source, replace(source, path=static) if static else None
+    return sources_of(trial, static, own_settings(config_file), person, metres_per_unit, mass_kg)
 
 
 def replay(source: Source, static: Source | None, engine: str | None, out: Path) -> str:
-    if out.suffix.lower() not in TABLE_SUFFIXES:
-        raise InputError(out, f"--out must end in {' or '.join(TABLE_SUFFIXES)}")
-    engine = engine or DEFAULT_ENGINE
-    trial = load_trial(source, static)
-    simulation = simulate(trial.motion, engine)
-    table = with_labels(samples(simulation, ideal_sensors(simulation, LEG_SITES + CARRIED_SITES)))
-    inputs = {path.name: sha256(path) for path in trial.files}
-    settings = {"engine": engine, **{k: v for k, v in vars(source).items() if k != "path"}}
-    meta = describe(simulation, inputs, None, settings) | {"notes": trial.notes}
-    write_recording(out, Recording(table, meta))
-    first_s, last_s = simulation.time_s[[0, -1]]
-    summary = f"{out}: simulated {first_s:.2f} to {last_s:.2f} s at {simulation.rate_hz:g} Hz"
-    return "\n".join([*(f"note: {note}" for note in trial.notes), summary])
+    return summary(replayed(source, static, engine, out), out)
+
+
+def summary(table: pd.DataFrame, out: Path) -> str:
+    first_s, last_s = table["time_s"].iloc[[0, -1]]
+    return f"{out}: simulated {first_s:.2f} to {last_s:.2f} s at {table.attrs['rate_hz']:g} Hz"
 
 
 def findings(source: Source, static: Source | None) -> Iterator[tuple[str, str]]:

@@ -1,13 +1,18 @@
 """Running the commands as a user does."""
 
+import io
+import logging
 import os
 import re
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
+from unittest.mock import patch
 
+import pytest
 import yaml
 
+from exogait.cli import main
 from exogait.workflow.settings import merged
 from tests.conftest import ROOT
 
@@ -33,7 +38,8 @@ def exogait(folder, *arguments, path=(ROOT,)):
 
 
 def succeeds(folder, *arguments, **where):
-    result = exogait(folder, *arguments, **where)
+    starts_jobs = arguments[0] in ("run", "generate", "validate")
+    result = (exogait if starts_jobs else in_process)(folder, *arguments, **where)
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
 
@@ -83,4 +89,21 @@ def snakemake(folder, clone, *arguments):
         env=ENVIRONMENT | {"PYTHONPATH": ""},
         stderr=subprocess.STDOUT,
         text=True,
+    )
+
+
+def in_process(folder, *arguments):
+    """As `exogait`, without the seconds that starting Python takes. Not for the workflow."""
+    out, errors, log = io.StringIO(), io.StringIO(), logging.getLogger("exogait")
+    with (
+        chdir(folder),
+        redirect_stdout(out),
+        redirect_stderr(errors),
+        patch.object(sys, "argv", ["exogait", *map(str, arguments)]),
+        patch.multiple(log, handlers=[], propagate=True),
+        pytest.raises(SystemExit) as stop,
+    ):
+        main()
+    return subprocess.CompletedProcess(
+        arguments, stop.value.code, out.getvalue(), errors.getvalue()
     )

@@ -15,6 +15,7 @@ from tests.running import (
     configure,
     edited,
     exogait,
+    in_process,
     out_of_date,
     snakemake,
     succeeds,
@@ -103,9 +104,11 @@ def test_generate_skips_a_bad_trial_unless_told_not_to_and_repeats_exactly(tmp_p
 
 def test_simulate_writes_the_published_columns_on_the_file_s_clock(tmp_path, walk):
     write_c3d(replace(walk, start_s=2.0))
-    assert exogait(tmp_path, "simulate", walk.path, "--out", "a.parquet").returncode == 0
+    assert in_process(tmp_path, "simulate", walk.path, "--out", "a.parquet").returncode == 0
     assert (
-        exogait(tmp_path, "simulate", walk.path, "--out", "a.csv", "--engine", "dynamic").returncode
+        in_process(
+            tmp_path, "simulate", walk.path, "--out", "a.csv", "--engine", "dynamic"
+        ).returncode
         == 0
     )
     names = ["thigh_angacc_radps2", "contact", "grf_z_n"]
@@ -127,9 +130,9 @@ def test_simulate_writes_the_published_columns_on_the_file_s_clock(tmp_path, wal
 
 def test_inspect_shows_what_it_found_and_then_what_stops_it(tmp_path, walk):
     write_c3d(walk)
-    assert "usable" in exogait(tmp_path, "inspect", walk.path).stdout
+    assert "usable" in in_process(tmp_path, "inspect", walk.path).stdout
     write_c3d(replace(walk, labels=["X", "Y", *walk.labels[2:]]))
-    result = exogait(tmp_path, "inspect", walk.path)
+    result = in_process(tmp_path, "inspect", walk.path)
     assert "401 at 100 Hz" in result.stdout
     assert_refused(result, "walk.c3d", "three markers on the pelvis")
 
@@ -150,5 +153,5 @@ def test_inspect_shows_what_it_found_and_then_what_stops_it(tmp_path, walk):
 )
 def test_a_mistake_gets_a_message_and_no_output(tmp_path, walk_file, arguments, words):
     (tmp_path / "typo.yaml").write_text("augment: {durations: 5}")
-    assert_refused(exogait(tmp_path, *arguments), *words)
+    assert_refused(in_process(tmp_path, *arguments), *words)
     assert {path.name for path in tmp_path.iterdir()} == {"walk.c3d", "typo.yaml"}

@@ -4,7 +4,11 @@ from pathlib import Path
 
 
 class InputError(Exception):
-    """Shown to the user as `source: cause`, without a traceback."""
+    """A file, setting or argument cannot be used.
+
+    `source` names it, and `cause` says what is wrong and how to mend it. The commands show it as
+    `source: cause`, without a traceback.
+    """
 
     def __init__(self, source: str | Path, cause: str) -> None:
         super().__init__(source, cause)

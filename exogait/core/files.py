@@ -6,15 +6,14 @@ import json
 import os
 import re
 import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from exogait.core import limits
 from exogait.core.errors import InputError
+from exogait.core.notes import note
 
 # Read as Windows-1252, other code pages give runs of accents, or signs in the middle of words.
 _WESTERN_SIGNS = "\xa0°²µ±·§€«»…\u2013\u2014\u2018\u2019\u201c\u201d\xd7"
@@ -55,13 +54,8 @@ def read_text(
             line = content[: error.start].count(b"\n") + 1
             cause = f"line {line} is not UTF-8 text, and its code page is unclear; save it as UTF-8"
             raise InputError(path, cause) from None
-        _note(f"{path} is not UTF-8, so it is read as Windows-1252 (Western European)")
+        note(f"{path} is not UTF-8, so it is read as Windows-1252 (Western European)")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-
-
-@cache
-def _note(message: str) -> None:
-    print(f"note: {message}", file=sys.stderr)
 
 
 def sha256(path: Path) -> str:

@@ -85,9 +85,13 @@ class Recording:
     meta: TableMeta
 
 
+def stored_meta(recording: Recording) -> TableMeta:
+    return {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION, **recording.meta}
+
+
 def write_recording(path: Path, recording: Recording) -> None:
     """CSV has no place for `meta`, so it goes beside the file, as NAME.csv.json."""
-    meta = {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION, **recording.meta}
+    meta = stored_meta(recording)
     if path.suffix.lower() == ".csv":
         write_csv(path, recording.samples)
         write_json(path.with_name(f"{path.name}.json"), meta, indent=1)

@@ -20,7 +20,7 @@ GivenSettings = Mapping[str, Any] | PathLike | None
 
 def as_path(name: str, value: PathLike) -> Path:
     if not isinstance(value, str | os.PathLike):
-        raise InputError(name, f"must be a path, and is {value!r}")
+        raise InputError(name, f"must be a path, and is {type(value).__name__}")
     return Path(value).expanduser()
 
 

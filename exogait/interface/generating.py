@@ -102,6 +102,8 @@ def _loose(captures: PathLike | Iterable[PathLike] | None, activity: str | None)
         return []
     is_many = isinstance(captures, Iterable) and not isinstance(captures, str | os.PathLike)
     paths = [as_path("captures", path) for path in (captures if is_many else [captures])]  # type: ignore[arg-type, union-attr]
+    if not paths:
+        raise InputError("captures", "is empty; give None for the built-in people")
     if absent := [path for path in paths if not path.is_file()]:
         raise InputError(absent[0], "no such file; check the path")
     return loose_entries(paths, activity or "")

@@ -66,18 +66,32 @@ class Cells:
         return (times - times.iloc[0]).dt.total_seconds().to_numpy()
 
 
-def read_cells(path: Path, named: Sequence[str]) -> Cells:
+def source_of(recording: Path | pd.DataFrame) -> Path:
+    """What to call a recording in a message."""
+    return Path("the DataFrame") if isinstance(recording, pd.DataFrame) else recording
+
+
+def _from_frame(path: Path, table: pd.DataFrame) -> Cells:
+    if table.empty:
+        raise InputError(path, "has no rows")
+    if isinstance(table.index, pd.DatetimeIndex | pd.TimedeltaIndex):
+        table = table.rename_axis("time")
+    table = table.reset_index(drop=not table.index.name or table.index.name in table)
+    for name in table.select_dtypes("timedelta"):
+        table[f"{name} (s)"] = table.pop(name).dt.total_seconds()
+    return Cells(path, table.set_axis(np.arange(len(table)) + 1).rename(columns=str))
+
+
+def read_cells(path: Path | pd.DataFrame, named: Sequence[str]) -> Cells:
     """`named` are columns that the user has picked out; otherwise x, y and z mark the header."""
+    if isinstance(path, pd.DataFrame):
+        return _from_frame(source_of(path), path)
     if path.suffix.lower() == ".parquet":
         try:
             limits.check_size(path, path.stat().st_size, limits.FILE_BYTES)
-            table = pd.read_parquet(path)
+            return _from_frame(path, pd.read_parquet(path))
         except (OSError, pa.ArrowException):
             raise InputError(path, "missing, or not a Parquet table") from None
-        if table.empty:
-            raise InputError(path, "has no rows")
-        table = table.reset_index(drop=not table.index.name)
-        return Cells(path, table.set_axis(np.arange(len(table)) + 1).rename(columns=str))
 
     def is_header(cells: list[str]) -> bool:
         if named:

@@ -5,9 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from exogait.core.errors import InputError
-from exogait.recordings.cells import Cells, read_cells
+from exogait.core.notes import note
+from exogait.recordings.cells import Cells, read_cells, source_of
 from exogait.recordings.columns import UNIT_ADVICE, Column, describe, sensors, unit_size
 from exogait.recordings.hints import Hints
 from exogait.recordings.runs import Run, even_runs, usual_step
@@ -19,33 +21,39 @@ MOST_SHAKING_MPS2 = 22.0  # RMS about the mean; a phone in a fast run has less
 
 
 def read_runs(
-    path: Path, hints: Hints, wanted: Sequence[str] = (), *, has_gravity: bool = True
+    path: Path | pd.DataFrame,
+    hints: Hints,
+    wanted: Sequence[str] = (),
+    *,
+    has_gravity: bool = True,
+    optional: Sequence[str] = (),
 ) -> list[Run]:
-    """`wanted` may have gyr, rotation, and the names of other columns of numbers."""
+    """Read a sensor table as runs: its stretches without a gap, each on an even clock.
+
+    Every run has acceleration, and those of the `wanted` streams that the table has: gyr,
+    rotation, or the name of a column of numbers. An `optional` stream is also left out, with a
+    note, if it is unclear or has gaps of its own.
+    """
+    usual_up_axis = path.attrs.get("usual_up_axis") if isinstance(path, pd.DataFrame) else None
     if len(hints.columns) not in (0, 3, 4):
-        raise InputError(path, "`columns` must name time, x, y and z, or x, y and z")
+        raise InputError(source_of(path), "`columns` must name time, x, y and z, or x, y and z")
     cells = read_cells(path, hints.columns)
+    path = cells.path
     columns = [describe(*pair) for pair in enumerate(cells.table.columns)]
     time, axes = _time_and_axes(cells, columns, hints)
     time_s = _time_s(cells, time, hints)
     streams = {"acc": _stream(cells, axes)}
-    for name in wanted:
-        others = sensors(columns, name)
-        own = others.get(axes[0].rest) or (next(iter(others.values())) if len(others) == 1 else [])
-        own = own or [
-            column
-            for column in columns
-            if str(cells.table.columns[column.index]).casefold() == name
-        ]
-        if own and name == "step_side":
-            streams[name] = cells.is_left(own[0].index)[:, None]
-        elif own:
-            size = _size(path, name, own[0].unit, hints.gyro_unit) if name == "gyr" else 1.0
-            if not size:
-                raise InputError(
-                    path, f"the gyroscope's unit is unclear; give it as {UNIT_ADVICE[name]}"
-                )
-            streams[name] = size * _stream(cells, own)
+    for name in (*wanted, *optional):
+        try:
+            values = _other_stream(cells, columns, name, axes[0].rest, hints)
+            if name in optional and values is not None:
+                _check_whole(path, name, values, streams["acc"])
+        except InputError as error:
+            if name in wanted:
+                raise
+            note(f"{error} (it is left out)")
+        else:
+            streams |= {} if values is None else {name: values}
     is_whole = np.isfinite(np.column_stack([time_s, *streams.values()])).all(axis=1)
     is_whole &= streams["acc"].any(axis=1) | (not has_gravity)  # all zeros is a dropped sample
     is_whole &= streams["rotation"].any(axis=1) if "rotation" in streams else True
@@ -60,7 +68,33 @@ def read_runs(
     for run in runs:
         run.streams["acc"] *= size
     is_ours = str(cells.table.columns[axes[2].index]).endswith("_acc_z_mps2")
-    return [replace(run, usual_up_axis="z") for run in runs] if is_ours else runs
+    return [replace(run, usual_up_axis=usual_up_axis or "yz"[is_ours]) for run in runs]
+
+
+def _other_stream(
+    cells: Cells, columns: Sequence[Column], name: str, sensor: str, hints: Hints
+) -> np.ndarray | None:
+    """The stream of the same sensor as the acceleration, or else the table's only one."""
+    others = sensors(columns, name)
+    own = others.get(sensor) or (next(iter(others.values())) if len(others) == 1 else [])
+    own = own or [
+        column for column in columns if str(cells.table.columns[column.index]).casefold() == name
+    ]
+    if not own:
+        return None
+    if name == "step_side":
+        return cells.is_left(own[0].index)[:, None]
+    size = _size(cells.path, name, own[0].unit, hints.gyro_unit) if name == "gyr" else 1.0
+    if not size:
+        cause = f"the gyroscope's unit is unclear; give `gyro_unit` as {UNIT_ADVICE[name]}"
+        raise InputError(cells.path, cause)
+    return size * _stream(cells, own)
+
+
+def _check_whole(path: Path, name: str, values: np.ndarray, acc: np.ndarray) -> None:
+    is_blank = ~np.isfinite(values).all(axis=1) | (name == "rotation") & ~values.any(axis=1)
+    if count := (is_blank & np.isfinite(acc).all(axis=1) & acc.any(axis=1)).sum():
+        raise InputError(path, f"its {name} stream is blank in {count:,} rows with acceleration")
 
 
 def _stream(cells: Cells, columns: Sequence[Column]) -> np.ndarray:

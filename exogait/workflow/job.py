@@ -13,6 +13,7 @@ from typing import Any
 
 from exogait.core.errors import InputError
 from exogait.core.files import replacing_folder
+from exogait.core.notes import show_notes
 from exogait.workflow.links import as_the_user_wrote, unquoted_python
 
 MISTAKE_PREFIX, COST_PREFIX = "error: ", "cost: "
@@ -49,6 +50,8 @@ def job(snakemake: Any) -> Iterator[Callable[[str], None]]:
     with log.open("w") as file:
         for stream in (1, 2):
             os.dup2(file.fileno(), stream)
+
+    show_notes()
 
     def say(message: str) -> None:
         print(message, flush=True)

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import os
 import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 import jsonschema
+import numpy as np
 import yaml
 
 from exogait.core import limits
@@ -138,7 +140,11 @@ def _tidied(value: Any, schema: Mapping[str, Any], source: str | Path, seen: Ite
             own = schema.get("properties", {}).get(name) or schema.get("additionalProperties") or {}
             tidy[name] = _tidied(inner, own, source, seen)
         return tidy
-    if isinstance(value, list):
+    if isinstance(value, os.PathLike):  # as a program may give them
+        value = os.fspath(value)
+    elif isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
         return [_tidied(item, schema.get("items", {}), source, seen) for item in value]
     if isinstance(value, str) and ("enum" in schema or schema.get("format") == "name"):
         return plain(value.strip())

@@ -1,12 +1,12 @@
 """Run an exported model on a recording."""
 
-import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from exogait.core.errors import InputError
+from exogait.core.notes import note
 from exogait.core.windows import slide
 from exogait.models.export.folder import Description, load
 from exogait.models.export.signals import SIGNALS
@@ -14,27 +14,35 @@ from exogait.models.training.compact.causal import VIEW, causal_features
 from exogait.models.training.compact.frames import with_posture
 from exogait.models.training.compact.reading import VIEWS, Reading
 from exogait.models.training.litert import litert_predict
+from exogait.recordings.cells import source_of
 from exogait.recordings.hints import Hints
 from exogait.recordings.runs import Run
+from exogait.recordings.sites import SITES
 from exogait.recordings.tables import read_runs
 from exogait.recordings.upright import up_while_moving, upright
 
+WORN = {**SITES, "heading": ("phone", "hand", "pocket"), "phase": ("thigh",)}
 
-def predict(model: Path, recording: Path, hints: Hints) -> pd.DataFrame:
+
+def predict(
+    model: Path, recording: Path | pd.DataFrame, hints: Hints, worn: str | None = None
+) -> pd.DataFrame:
     """A row per window, on the recording's own clock. No window crosses a gap."""
     about, network = load(model)
+    if worn is not None and worn not in (places := WORN.get(about.study, ())):
+        cause = f"is for a sensor worn at: {', '.join(places)}; it cannot take {worn!r}"
+        raise InputError(model, cause)
     if about.signal not in SIGNALS or about.view not in (*VIEWS, VIEW):
         raise InputError(model, "needs preprocessing that this version lacks; upgrade exogait")
     signal = SIGNALS[about.signal]
     runs = read_runs(recording, hints, signal.needs, has_gravity=signal.has_gravity)
     if not set(signal.needs) <= set(runs[0].streams):
-        raise InputError(recording, f"the {about.study} model needs {signal.in_words}")
+        raise InputError(source_of(recording), f"the {about.study} model needs {signal.in_words}")
     if about.view == with_posture.__name__:
         if not (up_axis := hints.up_axis or up_while_moving(runs)):
-            print(
-                f"note: with no walking to show it, {runs[0].usual_up_axis} is taken to be the "
-                "axis that is vertical when standing; --up-axis names another",
-                file=sys.stderr,
+            note(
+                f"with no walking to show it, {runs[0].usual_up_axis} is taken to be the "
+                "axis that is vertical when standing; --up-axis names another"
             )
         runs = [upright(run, up_axis) for run in runs]
     window_s, each = (
@@ -44,7 +52,7 @@ def predict(model: Path, recording: Path, hints: Hints) -> pd.DataFrame:
     parts = [each(about, network, run) for run in runs if _duration_s(run) > 0.97 * window_s]
     if not (parts := [part for part in parts if len(part)]):
         raise InputError(
-            recording,
+            source_of(recording),
             f"its longest stretch without a gap lasts {max(map(_duration_s, runs)):.1f} s, "
             f"and the {about.study} model needs {window_s:.1f} s",
         )

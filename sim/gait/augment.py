@@ -1,12 +1,12 @@
 """Which variants of a gait to make, and making them."""
 
-import logging
 from collections.abc import Iterator
 from itertools import product
 from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
 
+from exogait.core.notes import note
 from exogait.core.seeds import generator
 from exogait.sim.body.motion import Motion
 from exogait.sim.gait.curves import STAIRS, Gait
@@ -54,7 +54,7 @@ def varied_motions(
         except OutOfReachError as error:
             if not skip_unreachable:
                 raise
-            logging.getLogger(__name__).warning("%s is left out: %s", own_name, error)
+            note(f"{own_name} is left out: {error}")
         else:
             yield VariedMotion(own_name, variant, motion)
 

@@ -54,6 +54,15 @@ def read_trial_sheet(path: Path) -> list[Entry]:
     return [replace(entry, subject=name) for entry, name in zip(entries, subjects, strict=True)]
 
 
+def loose_entries(paths: Sequence[Path], activity: str) -> list[Entry]:
+    """For captures that come without a sheet. Each is its own subject, named after its file."""
+    stems = Counter(path.stem.casefold() for path in paths)
+    if twice := [path for path, count in Counter(map(Path.resolve, paths)).items() if count > 1]:
+        raise InputError(twice[0], "is given twice; keep one")
+    names = (_file_safe(p.stem if stems[p.stem.casefold()] == 1 else p.as_posix()) for p in paths)
+    return [Entry(name, str(path), name, activity) for name, path in zip(names, paths, strict=True)]
+
+
 def _entry(row: Row) -> Entry:
     activity = row.choice("activity", ACTIVITIES)
     start_s, end_s = row.number("start_s"), row.number("end_s")

@@ -110,7 +110,7 @@ def test_predict_takes_any_rate_and_mounting_and_crosses_no_gap(results, tmp_pat
 
 
 @pytest.mark.parametrize("axes", ["xyz", "zxy", "zyx"])
-def test_sitting_is_told_from_standing_whichever_axis_is_up(results, tmp_path, capsys, axes):
+def test_sitting_is_told_from_standing_whichever_axis_is_up(results, tmp_path, caplog, axes):
     def labels(activities, **hints):
         parts = [recording(name, 9).set_axis([*axes, "time"], axis=1) for name in activities]
         both = pd.concat([part.assign(time=part["time"] + 30 * n) for n, part in enumerate(parts)])
@@ -120,9 +120,9 @@ def test_sitting_is_told_from_standing_whichever_axis_is_up(results, tmp_path, c
 
     assert labels(["walking", "sitting", "standing"]) == ["walking", "sitting", "standing"]
     assert labels(["sitting", "standing"], up_axis=axes[2]) == ["sitting", "standing"]
-    assert not capsys.readouterr().err
+    assert not caplog.text
     assert labels(["standing"]) == ["standing"] or axes[2] != "y"
-    assert "y is taken to be" in capsys.readouterr().err
+    assert "y is taken to be" in caplog.text
 
 
 def test_the_litert_file_agrees_with_the_keras_one(results):

@@ -12,9 +12,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from exogait import generate
 from exogait.core.stretches import resample
 from exogait.core.table import Recording, acc_columns, read_recording, write_recording
 from exogait.datasets import wisdm
+from exogait.sim.dataset.manifest import values_sha256
 from exogait.sim.mocap.c3d_file import write_c3d
 from exogait.sim.mocap.virtual import virtual_capture
 from tests.conftest import motion_of
@@ -24,6 +26,7 @@ from tests.running import (
     assert_refused,
     configure,
     exogait,
+    in_process,
     succeeds,
     table_bytes,
     times,
@@ -63,6 +66,15 @@ def test_the_manifest_and_card_say_what_was_made(project):
     assert "| a.c3d | ann | walking | CC0 |" in card
 
 
+def test_the_python_interface_makes_the_same_tables_from_the_manifest(project):
+    made = generate(manifest=project / "results/sim/manifest.json", data=project / "data")
+    stored = {path.name: path for path in project.glob("results/sim/*/*.parquet")}
+    for table in made:
+        path = stored.pop(f"{table.attrs['trial']}-v0-d0.parquet")
+        assert values_sha256(table) == values_sha256(read_recording(path).samples)
+    assert not stored
+
+
 def test_a_manifest_rebuilds_the_tables_on_one_core_through_a_kill(project, tmp_path):
     manifest = project / "results/sim/manifest.json"
     command = ("generate", "--manifest", manifest, "--data", project / "data", "--", "--cores", "1")
@@ -74,11 +86,11 @@ def test_a_manifest_rebuilds_the_tables_on_one_core_through_a_kill(project, tmp_
     first, second, *_ = sorted(tmp_path.glob("results/sim/*/*.parquet"))
     table = read_recording(first)
     write_recording(first, Recording(table.samples, table.meta | {"code_version": "9"}))
-    assert exogait(tmp_path, "check", manifest, "results").returncode == 0
+    assert in_process(tmp_path, "check", manifest, "results").returncode == 0
     table.samples.loc[5, "left_grf_z_n"] += 1
     write_recording(first, table)
     second.rename(second.with_name("stray.parquet"))
-    result = exogait(tmp_path, "check", manifest, "results")
+    result = in_process(tmp_path, "check", manifest, "results")
     assert result.returncode == 1
     for line in (f"differs: {first.name}", f"missing: {second.name}", "manifest: stray.parquet"):
         assert line in result.stdout
@@ -114,7 +126,7 @@ def test_a_new_trial_leaves_the_other_tables_untouched(project, tmp_path):
     assert before.keys() < after.keys()
     assert (
         "other trials: b"
-        in exogait(folder, "check", project / "results/sim/manifest.json", "results").stdout
+        in in_process(folder, "check", project / "results/sim/manifest.json", "results").stdout
     )
 
 

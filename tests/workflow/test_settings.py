@@ -1,11 +1,15 @@
 """The config and the trial sheet, as people write them."""
 
+import typing
+
 import openpyxl
 import pytest
 
 from exogait.core.errors import InputError
 from exogait.sim.dataset.catalogue import batches
+from exogait.sim.gait.population import PopulationSettings
 from exogait.sim.mocap.sheet import read_trial_sheet
+from exogait.workflow.config import Config
 from exogait.workflow.links import as_the_user_wrote, reachable
 from exogait.workflow.plan import Plan
 from exogait.workflow.settings import check, read_yaml, resolve
@@ -130,10 +134,10 @@ def test_like_paths_keep_names_of_their_own_and_like_subjects_are_one(tmp_path):
     assert {entry.subject for entry in entries} == {"Zoë"}
 
 
-def test_a_western_code_page_is_read_with_a_note(tmp_path, capsys):
+def test_a_western_code_page_is_read_with_a_note(tmp_path, caplog):
     (path := tmp_path / "mocap.csv").write_bytes(SHEET.replace("NA", "Zoë Müßig").encode("cp1252"))
     assert read_trial_sheet(path)[1].subject == "Zoë Müßig"
-    assert "Windows-1252" in capsys.readouterr().err
+    assert "Windows-1252" in caplog.text
 
 
 def test_a_workbook_reads_as_its_cells_are_shown(tmp_path):
@@ -190,3 +194,19 @@ def test_a_link_that_a_copy_turned_into_a_folder_is_not_used(tmp_path, monkeypat
     link.mkdir()
     with pytest.raises(InputError, match="is a copy"):
         reachable(tmp_path / "{a}")
+
+
+def test_the_config_s_types_have_the_keys_of_its_defaults():
+    def compare(kind, values):
+        hints = typing.get_type_hints(
+            kind, localns={"PopulationSettings": PopulationSettings}
+        )
+        assert kind.__required_keys__ <= values.keys() <= hints.keys(), kind
+        for key, value in values.items():
+            if typing.is_typeddict(hints[key]):
+                compare(hints[key], value)
+            elif (inner := typing.get_args(hints[key])) and typing.is_typeddict(inner[-1]):
+                for each in value.values():
+                    compare(inner[-1], each)
+
+    compare(Config, resolve({}))

@@ -2,6 +2,7 @@ import sys
 from pathlib import Path
 
 from exogait.core.errors import InputError
+from exogait.core.notes import show_notes
 from exogait.models.studies.jobs import STUDIES
 from exogait.workflow.costs import needs
 from exogait.workflow.job import MISTAKE_PREFIX, let_jobs_start
@@ -10,6 +11,7 @@ from exogait.workflow.plan import Plan
 from exogait.workflow.recipes import Recipes
 from exogait.workflow.settings import resolve
 
+show_notes()
 try:
     config = resolve(config)
     PLAN = Plan(config)
@@ -48,7 +50,8 @@ onstart:
     # takes a sixth of a core. No local run needs the limit.
     if workflow.local_exec:
         workflow.scheduler.job_rate_limiter = None
-    for state, sources in PLAN.sources().items():
+    for state in ("used", "absent"):
+        sources = PLAN.sources()[state]
         print(f"Sources {state}: {'; '.join(sources) or 'none'}", file=sys.stderr)
 
 
