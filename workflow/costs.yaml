@@ -3,7 +3,8 @@
 # unit are reckoned from the size of the windows held, and import_own from the size of its text.
 rules:
   unpack: {s: 2, s_per_unit: 0.08, mb: 300, unit: input_mb}
-  import_dataset: {s: 15, mb: 1000} # the official copies are larger than ours
+  import_dataset:
+    {s: 3, s_per_unit: 0.2, mb: 300, mb_per_unit: 7, unit: input_mb, per_dataset: {ilc20: {mb_per_unit: 2}}}
   import_own: {s: 3, s_per_unit: 0.5, mb: 300, mb_per_unit: 20, unit: input_mb}
   builtin: {s: 2, s_per_unit: 0.03, mb: 300, unit: trials}
   read: {s: 3, s_per_unit: 0.7, mb: 500, unit: trials}
@@ -20,7 +21,7 @@ rules:
   merge: {s: 6, s_per_unit: 0.008, mb: 500, mb_per_unit: 0.3, unit: sensed_s}
   train: {s: 12, s_per_unit: 1, mb: 1800, unit: training_s}
   metrics: {s: 2, mb: 300}
-  real_windows: {s: 9, mb: 900}
+  real_windows: {s: 3, mb: 400}
   simulated_windows: {s: 3, s_per_unit: 0.008, mb: 400, mb_per_unit: 0.1, unit: sensed_s}
   pocket_windows: {s: 3, s_per_unit: 0.0045, mb: 350, mb_per_unit: 0.005, unit: sensed_s}
   calibrate: {s: 20, s_per_unit: 0.003, mb: 400, mb_per_unit: 0.005, unit: sensed_s}
@@ -31,6 +32,7 @@ rules:
   full_report: {s: 30, mb: 900}
   validation_report: {s: 10, mb: 400}
 
+cutting_s_per_mb: 1 # of a real table, into windows
 dynamic_slowdown: 15 # of the dynamic engine, against the prescribed one
 mb_per_batch_window: {heading: 20} # reckoned from the Transformer's attention maps
 

@@ -78,3 +78,20 @@ def thin(windows: Windows, most: int, rng: np.random.Generator, *, by_class: boo
             rank[own] = np.arange(own.sum())
         order = order[np.argsort(rank, kind="stable")]
     return windows[np.sort(order[:most])]
+
+
+def thin_by_stretch(windows: Windows, most: int, rng: np.random.Generator) -> Windows:
+    """Whole stretches, taken from each person in turn until there are `most` windows or more.
+
+    Some scores follow a walk from its start, so none is broken up.
+    """
+    _, first, stretch, sizes = np.unique(
+        windows.stretch, return_index=True, return_inverse=True, return_counts=True
+    )
+    order = rng.permutation(len(sizes))
+    people = windows.subject[first[order]]
+    turn = np.zeros(len(order))
+    for person in np.unique(people):
+        turn[people == person] = np.arange((people == person).sum())
+    order = order[np.argsort(turn, kind="stable")]
+    return windows[np.isin(stretch, order[np.cumsum(sizes[order]) - sizes[order] < most])]

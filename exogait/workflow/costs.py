@@ -2,13 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
+import pyarrow.parquet as pq
+
+from exogait.core.limits import FEWEST_PEOPLE
 from exogait.core.places import ROOT
+from exogait.core.table import read_meta
 from exogait.models.studies.jobs import STUDIES, Job, runs_in
 from exogait.models.transfer.plan import MOST_FOLDS
 from exogait.sim.dataset.catalogue import variants_per_trial
-from exogait.workflow.job import size_mb
+from exogait.workflow.job import input_size_mb
 from exogait.workflow.plan import Plan
 from exogait.workflow.settings import read_yaml
 from exogait.workflow.transfer_plan import WITH_CURVES
@@ -16,7 +21,10 @@ from exogait.workflow.transfer_plan import WITH_CURVES
 COSTS = read_yaml(ROOT / "workflow" / "costs.yaml")
 TIME_MARGIN, MEMORY_MARGIN = 3.0, 1.3  # a cluster's cores may be slower, and its disks shared
 SPARE_MINUTES = 5
-COPIES_OF_WINDOWS = 4  # that a training job holds while it splits and scales them
+COPIES_OF_WINDOWS = 4  # that a job holds while it cuts, joins, splits or scales them
+COPIES_OF_TABLE = 4  # in memory, against the size of its Parquet file
+LABEL_BYTES = 250  # of each window: its person, stretch and group, as text
+PREDICTION_SPEED_UP = 2  # over training on the same windows, at the least
 Names = Mapping[str, str]
 
 
@@ -25,7 +33,8 @@ def needs(plan: Plan, rule: str) -> dict[str, Callable]:
 
     def resource(key: str) -> Callable:
         def amount(wildcards: Any, input: Any, attempt: int) -> int:
-            return attempt * request(plan, rule, dict(wildcards.items()), size_mb(input))[key]
+            names = dict(wildcards.items())
+            return attempt * request(plan, rule, names, input_size_mb(rule, input))[key]
 
         return amount
 
@@ -42,13 +51,18 @@ def request(plan: Plan, rule: str, names: Names, input_mb: float) -> dict[str, i
 def cost(plan: Plan, rule: str, names: Names, input_mb: float) -> tuple[float, float]:
     """Seconds and megabytes."""
     rates = COSTS["rules"][rule]
-    work = units(plan, rule, names, input_mb)
-    held_mb = COPIES_OF_WINDOWS * input_mb if rule in ("train", "curves", "export") else 0
+    rates = rates | rates.get("per_dataset", {}).get(names.get("dataset"), {})
+    work, held_mb, cutting_s = units(plan, rule, names, input_mb), 0.0, 0.0
+    if rule in ("train", "curves", "export", "gap", "calibrate"):
+        held_mb = COPIES_OF_WINDOWS * input_mb
+    if rule in ("merge", "real_windows"):
+        held_mb = COPIES_OF_WINDOWS * _real_windows_mb(plan, names) + COPIES_OF_TABLE * input_mb
+        cutting_s = COSTS["cutting_s_per_mb"] * input_mb
     if rule == "train":
         batch_size = plan.config["training"][names["study"]]["batch_size"]
         held_mb += batch_size * COSTS["mb_per_batch_window"].get(names["study"], 0)
     return (
-        rates["s"] + rates.get("s_per_unit", 0) * work,
+        rates["s"] + rates.get("s_per_unit", 0) * work + cutting_s,
         rates["mb"] + rates.get("mb_per_unit", 0) * work + held_mb,
     )
 
@@ -79,6 +93,23 @@ def units(plan: Plan, rule: str, names: Names, input_mb: float) -> float:
     return input_mb if unit else 0
 
 
+def _real_windows_mb(plan: Plan, names: Names) -> float:
+    """From the length of the real table, once it is there: Snakemake asks again before a job."""
+    study = STUDIES[names["study"]]
+    tables = plan.real_tables(study.name, names.get("dataset", names["case"]))
+    if not tables or not Path(tables[0]).exists():
+        return 0.0
+    duration_s = pq.read_metadata(tables[0]).num_rows / read_meta(Path(tables[0]))["rate_hz"]
+    protocol = study.protocols[names.get("protocol", "subject")]
+    stride = (
+        plan.config["training"][study.name]["stride"]
+        if "protocol" in names
+        else study.compact.stride
+    )
+    windows = duration_s * study.rate_hz / (stride or protocol.stride)
+    return windows * (4 * protocol.window * study.channels + LABEL_BYTES) / 1e6
+
+
 def _simulated_s(plan: Plan, names: Names) -> float:
     scenario = names.get("scenario") or ("study" in names and STUDIES[names["study"]].scenario)
     if scenario:
@@ -97,12 +128,17 @@ def _simulated_s(plan: Plan, names: Names) -> float:
 def _training_s(plan: Plan, names: Names, input_mb: float) -> float:
     job = Job(names["study"], names["case"], names["protocol"], names["model"], int(names["part"]))
     study, settings = STUDIES[job.study], plan.run_settings(**names)
-    window = study.protocols[job.protocol].window * study.cases[job.case].window_scale
-    windows = min(
-        0.8 * input_mb * 1e6 / (4 * window * study.channels), settings["most_windows"] or math.inf
+    protocol = study.protocols[job.protocol]
+    window = protocol.window * study.cases[job.case].window_scale
+    every = input_mb * 1e6 / (4 * window * study.channels)
+    trained = min(0.8 * every, settings["most_windows"] or math.inf)
+    test_share = (
+        1 / (protocol.folds or FEWEST_PEOPLE) if protocol.unit == "subject" else protocol.test_share
     )
+    tested = min(test_share * every, settings["most_test_windows"] or math.inf)
     rates = COSTS["windows_per_s"][job.study]
     slowest = COSTS["search_windows_per_s"].get(job.study, min(rates.values()))
     rate = rates.get(job.model, slowest)
     runs = runs_in(study, job.protocol, settings["folds"], settings["repeats"]) / settings["parts"]
-    return math.ceil(runs) * settings.get("epochs", 1) * windows / rate
+    windows = settings.get("epochs", 1) * trained + tested / PREDICTION_SPEED_UP
+    return math.ceil(runs) * windows / rate

@@ -83,12 +83,19 @@ def size_mb(inputs: Iterable[str]) -> float:
     return sum(path.stat().st_size for path in map(Path, inputs) if path.is_file()) / 1e6
 
 
+def input_size_mb(rule: str, inputs: Iterable[str]) -> float:
+    """What a job reads. Only a dataset's folder is counted: others have their work in settings."""
+    if rule == "import_dataset":
+        inputs = [*inputs, *(str(file) for path in inputs for file in Path(path).rglob("*"))]
+    return size_mb(inputs)
+
+
 def _cost(snakemake: Any) -> dict[str, Any]:
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return {
         "rule": snakemake.rule,
         "names": dict(snakemake.wildcards.items()),
-        "input_mb": round(size_mb(snakemake.input), 1),
+        "input_mb": round(input_size_mb(snakemake.rule, snakemake.input), 1),
         "cpu_s": round(usage.ru_utime + usage.ru_stime, 1),
         "peak_mb": round(usage.ru_maxrss / 1024 ** (2 if sys.platform == "darwin" else 1)),
     }

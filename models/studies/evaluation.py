@@ -15,7 +15,7 @@ import numpy as np
 from exogait.core.files import read_json, write_json
 from exogait.core.seeds import generator
 from exogait.core.splits import Split, fold_count, random_split, stretch_split, subject_split
-from exogait.core.windows import Windows, thin
+from exogait.core.windows import Windows, thin, thin_by_stretch
 from exogait.models.studies.jobs import STUDIES, Job, study_fingerprint
 from exogait.models.training.design import SIMULATED
 from exogait.models.training.settings import RunSettings
@@ -87,9 +87,14 @@ def run_job(
 
 
 def split_for(
-    task: Task, windows: Windows, fold: int, seed: int, most_windows: int | None
+    task: Task,
+    windows: Windows,
+    fold: int,
+    seed: int,
+    most_windows: int | None,
+    most_test_windows: int | None = None,
 ) -> Split:
-    """Only training and validation windows are ever thinned."""
+    """One fold's training, validation and test windows, thinned to the limits and scaled."""
     protocol, rng = task.protocol, np.random.default_rng(seed)
     if protocol.unit == "subject":
         split = subject_split(windows, fold, protocol.folds, protocol.validation_share, seed)
@@ -101,6 +106,9 @@ def split_for(
         split = Split(
             train, thin(split.validation, most_windows // 8, rng, by_class=False), split.test
         )
+    if most_test_windows:
+        test = thin_by_stretch(split.test, most_test_windows, generator(seed, "test"))
+        split = replace(split, test=test)
     return task.prepare(split, rng)
 
 
@@ -118,7 +126,14 @@ def _run(
     # Every model of a fold and seed gets the same split.
     own_seed = int(generator(seed, job.study, job.protocol, fold).integers(2**31))
     split, model = (
-        split_for(task, windows, fold, own_seed, settings["most_windows"]),
+        split_for(
+            task,
+            windows,
+            fold,
+            own_seed,
+            settings["most_windows"],
+            settings.get("most_test_windows"),
+        ),
         task.study.model(job.model),
     )
     train, validation, (test_x, _) = (

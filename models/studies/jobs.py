@@ -97,6 +97,7 @@ def run_settings(job: Job, settings: StudySettings) -> RunSettings:
     own = RunSettings(
         folds=settings["folds"],
         most_windows=settings["most_windows"],
+        most_test_windows=settings["most_test_windows"],
         stride=settings["stride"],
         repeats=settings["repeats"][job.protocol],
         parts=parts(study, settings, job.protocol, job.model),

@@ -20,6 +20,7 @@ class StudySettings(TypedDict):
     runs_per_job: int
     stride: int | None
     most_windows: int | None
+    most_test_windows: int | None
     simulated_share: float
     epochs: int
     per_model: dict[str, Any]
@@ -35,6 +36,7 @@ class RunSettings(TypedDict, total=False):
 
     folds: int
     most_windows: int | None
+    most_test_windows: int | None
     stride: int | None
     repeats: int
     parts: int  # the number of jobs that share the runs

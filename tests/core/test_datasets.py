@@ -1,5 +1,6 @@
 import io
 import tarfile
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from exogait.core.scaling import match_real_range, standardise
 from exogait.core.splits import Split, random_split, subject_folds, subject_split
 from exogait.core.stretches import resample
 from exogait.core.table import Recording, read_recording, write_recording
-from exogait.core.windows import Windows, slide, thin
+from exogait.core.windows import Windows, slide, thin, thin_by_stretch
 from exogait.datasets.archives import unpack
 from exogait.datasets.sources import locate
 
@@ -120,3 +121,14 @@ def test_an_archive_is_found_under_its_official_name_and_refused_when_cut_short(
     path.write_bytes(path.read_bytes()[:4000])
     with pytest.raises(InputError, match=r"latest.tar.gz: cannot be unpacked"):
         unpack(path, tmp_path / "again")
+
+
+def test_test_windows_are_thinned_by_whole_stretches_of_every_person():
+    windows = made_windows(["a", "b", "c"], each=100)
+    windows = replace(
+        windows, stretch=np.char.add(windows.subject, (np.arange(300) // 10).astype(str))
+    )
+    kept = thin_by_stretch(windows, 55, np.random.default_rng(0))
+    assert set(np.unique(kept.stretch, return_counts=True)[1]) == {10}
+    assert np.unique(kept.subject, return_counts=True)[1].tolist() == [20, 20, 20]
+    assert len(thin_by_stretch(windows, 300, np.random.default_rng(0))) == 300

@@ -5,10 +5,13 @@ import re
 import tempfile
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
+from exogait.core.table import Recording, write_recording
 from exogait.models.studies.jobs import STUDIES
-from exogait.workflow.costs import COSTS, needs
+from exogait.workflow.costs import COSTS, cost, needs
 from exogait.workflow.plan import Plan
 from exogait.workflow.settings import resolve
 from tests.conftest import ROOT
@@ -33,6 +36,34 @@ def test_requests_grow_with_the_work_and_with_each_retry():
     small, large = (needs(Plan(resolve({"augment": {"draws": n}})), "sense") for n in (1, 500))
     assert large["runtime"](batch, [], 1) > 10 * small["runtime"](batch, [], 1)
     assert small["mem_mb"](batch, [], 2) == 2 * small["mem_mb"](batch, [], 1)
+
+
+def test_requests_follow_the_size_of_the_real_data(tmp_path):
+    """Ten hours of ILC take 2,526 MB to merge at this stride, and give 827 MB of windows."""
+    plan = Plan(resolve({"out": str(tmp_path), "training": {"heading": {"stride": 50}}}))
+    names = {"study": "heading", "case": "ilc20", "protocol": "subject"}
+    table, asked_mb = Path(plan.real_table("ilc20")), []
+    for hours in (1, 10):
+        samples = pd.DataFrame({"time_s": np.arange(hours * 3600 * 50) / 50})
+        write_recording(table, Recording(samples, {"rate_hz": 50.0}))
+        asked_mb.append(needs(plan, "merge")["mem_mb"](names, [table], 1))
+    assert asked_mb[0] < 1500 < 2526 < asked_mb[1] < 6000
+
+    (deep := tmp_path / "ilc20/site1").mkdir(parents=True)
+    with (deep / "trace.txt").open("wb") as file:
+        file.truncate(2000 * 10**6)  # sparse, so it takes no space
+    assert needs(plan, "import_dataset")["mem_mb"]({"dataset": "ilc20"}, [deep.parent], 1) > 4000
+
+
+def test_time_to_train_counts_the_test_windows_unless_they_are_thinned():
+    names = {"study": "heading", "case": "ilc20", "protocol": "subject", "model": "bilstm"}
+
+    def seconds(most, input_mb):
+        plan = Plan(resolve({"training": {"heading": {"most_test_windows": most}}}))
+        return cost(plan, "train", names | {"part": "0"}, input_mb)[0]
+
+    assert seconds(None, 800) > 5 * seconds(None, 80)
+    assert seconds(1500, 800) == seconds(1500, 80)
 
 
 def test_many_trials_make_few_jobs():

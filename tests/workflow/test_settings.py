@@ -198,9 +198,7 @@ def test_a_link_that_a_copy_turned_into_a_folder_is_not_used(tmp_path, monkeypat
 
 def test_the_config_s_types_have_the_keys_of_its_defaults():
     def compare(kind, values):
-        hints = typing.get_type_hints(
-            kind, localns={"PopulationSettings": PopulationSettings}
-        )
+        hints = typing.get_type_hints(kind, localns={"PopulationSettings": PopulationSettings})
         assert kind.__required_keys__ <= values.keys() <= hints.keys(), kind
         for key, value in values.items():
             if typing.is_typeddict(hints[key]):

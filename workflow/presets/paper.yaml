@@ -25,6 +25,7 @@ training:
     runs_per_job: 1
     stride: null
     most_windows: null
+    most_test_windows: null
     epochs: 150
     batch_size: 64
     learning_rate: 0.001

@@ -51,6 +51,7 @@ training:
     runs_per_job: 3
     stride: 50
     most_windows: 600
+    most_test_windows: 6000 # more than our copies have; the official ILC set has ten times theirs
     per_model:
       cnn: {epochs: 8, most_windows: 1400}
       bilstm: &slow {folds: 1}

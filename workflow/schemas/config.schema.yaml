@@ -40,6 +40,7 @@ $defs:
     runs_per_job: *count
     stride: {type: [integer, "null"], minimum: 1}
     most_windows: *most
+    most_test_windows: *most
     simulated_share: *spread
     epochs: *count
     per_model:
