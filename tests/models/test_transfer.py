@@ -16,9 +16,15 @@ from exogait.models.transfer.intervals import Estimate, estimates, gain, worth_i
 from exogait.models.transfer.people import in_recruiting_order, sides
 from exogait.models.transfer.plan import ABLATIONS, EFFECTS, PLAIN, task_for
 from exogait.models.transfer.sentences import findings
-from exogait.sim.dataset import calibration, stages
+from exogait.sim.dataset import calibration
 from exogait.sim.dataset.catalogue import batches
 from exogait.sim.dataset.pockets import walkers
+from exogait.sim.dataset.stages.augment import augment
+from exogait.sim.dataset.stages.builtin import write_builtin
+from exogait.sim.dataset.stages.fit import fit
+from exogait.sim.dataset.stages.read import read
+from exogait.sim.dataset.stages.sense import sense
+from exogait.sim.dataset.stages.simulate import run_engine
 from exogait.workflow.calibration_job import calibrated_windows
 from exogait.workflow.pocket_jobs import pocket_windows
 from exogait.workflow.settings import merged, resolve
@@ -61,12 +67,12 @@ def simulated(tmp_path_factory):
         tmp_path_factory.mktemp("stages"),
         batches(None, CONFIG["builtin"], 1)["builtin-0"],
     )
-    stages.write_builtin(entries, out / "c3d", CONFIG["builtin"]["population"], 0)
-    stages.read(entries, [out / "c3d"], out / "read", CONFIG["mocap"])
-    stages.fit(out / "read", out / "fit", False)
-    stages.augment(out / "fit", out / "augment", CONFIG["augment"], 0, False)
-    stages.run_engine(out / "augment", out / "simulate", CONFIG["simulation"])
-    stages.sense(out / "simulate", out / "sim", CONFIG["sensors"], 0)
+    write_builtin(entries, out / "c3d", CONFIG["builtin"]["population"], 0)
+    read(entries, [out / "c3d"], out / "read", CONFIG["mocap"])
+    fit(out / "read", out / "fit", False)
+    augment(out / "fit", out / "augment", CONFIG["augment"], 0, False)
+    run_engine(out / "augment", out / "simulate", CONFIG["simulation"])
+    sense(out / "simulate", out / "sim", CONFIG["sensors"], 0)
     return out, walkers([out / "fit"], [out / "simulate"], ACTIVITIES)
 
 
