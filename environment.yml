@@ -22,7 +22,7 @@ dependencies:
   - typer>=0.19
   - pip
   - pip:
-      - ai-edge-litert>=2.0.2
+      - ai-edge-litert>=2.1
       - c3d>=0.6
       - emd-signal>=1.6.4
       - snakemake>=9.13
