@@ -112,3 +112,18 @@ def read_json(path: Path) -> Any:
         return json.loads(read_text(path))
     except (ValueError, RecursionError) as error:
         raise InputError(path, f"is not valid JSON ({error})") from None
+
+
+def files_in(path: Path) -> Iterator[Path]:
+    """A file itself, or a folder's at any depth and through links, but for hidden ones."""
+    if not path.is_dir():
+        yield path
+    walked = set()
+    for folder, inner, names in os.walk(path, followlinks=True):
+        walked.add(Path(folder).resolve())
+        inner[:] = sorted(
+            name
+            for name in inner
+            if not name.startswith(".") and Path(folder, name).resolve() not in walked
+        )
+        yield from (Path(folder, name) for name in sorted(names) if not name.startswith("."))

@@ -7,15 +7,14 @@ current folder, so it also holds for results that are reached from elsewhere.
 
 import hashlib
 import json
-import os
 import shutil
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from exogait.core.errors import InputError
-from exogait.core.files import read_json, sha256, write_json
+from exogait.core.files import files_in, read_json, sha256, write_json
 from exogait.core.fingerprints import Versions, fingerprint
 from exogait.core.places import ROOT
 from exogait.datasets.sources import reader_module
@@ -80,7 +79,7 @@ class Recipes:
         known = self._hashes.copy()
         digests = []
         for path in paths:
-            listing = [(str(file.relative_to(path)), self._sha256(file)) for file in _files(path)]
+            listing = [(str(file.relative_to(path)), self._sha256(file)) for file in files_in(path)]
             digests.append(hashlib.sha256(json.dumps(listing).encode()).hexdigest())
         if known != self._hashes:
             write_json(self._hash_file, self._hashes)
@@ -95,15 +94,6 @@ class Recipes:
         except OSError as error:  # the job that needs it says so, or skips it
             return f"unreadable: {error.strerror}"
         return self._hashes[str(file)][1]
-
-
-def _files(path: Path) -> Iterator[Path]:
-    """At any depth, but for hidden ones such as .git and .DS_Store."""
-    if not path.is_dir():
-        yield path
-    for folder, inner, names in os.walk(path):
-        inner[:] = sorted(name for name in inner if not name.startswith("."))
-        yield from (Path(folder, name) for name in sorted(names) if not name.startswith("."))
 
 
 def _holds(path: Path, wanted: Mapping[str, Any]) -> bool:

@@ -100,7 +100,10 @@ def test_data_is_judged_by_its_content_at_any_depth(tmp_path):
     (deep / "one.txt").touch()
     (deep / ".DS_Store").write_text("a viewer's")
     assert recipe() == seen[0]
-    (deep / "two.txt").write_text("2")
+    (tmp_path / "elsewhere").mkdir()
+    (deep / "linked").symlink_to(tmp_path / "elsewhere")
+    (deep / "circle").symlink_to(tmp_path / "data")
+    (deep / "linked/two.txt").write_text("2")
     seen.append(recipe())
     (deep / "one.txt").write_text("3")
     os.utime(deep / "one.txt", (0, 0))  # as an archive or `cp -p` would leave it
