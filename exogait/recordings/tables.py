@@ -34,6 +34,23 @@ def read_runs(
     rotation, or the name of a column of numbers. An `optional` stream is also left out, with a
     note, if it is unclear or has gaps of its own.
     """
+    return _read(path, hints, wanted, has_gravity, optional)[1]
+
+
+def read_stamped(
+    path: Path, hints: Hints, optional: Sequence[str] = ()
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """As `read_runs`, but the rows as they were stamped: their times, and each stream."""
+    return _read(path, hints, (), True, optional)[0]
+
+
+def _read(
+    path: Path | pd.DataFrame,
+    hints: Hints,
+    wanted: Sequence[str],
+    has_gravity: bool,
+    optional: Sequence[str],
+) -> tuple[tuple[np.ndarray, dict[str, np.ndarray]], list[Run]]:
     usual_up_axis = path.attrs.get("usual_up_axis") if isinstance(path, pd.DataFrame) else None
     if len(hints.columns) not in (0, 3, 4):
         raise InputError(source_of(path), "`columns` must name time, x, y and z, or x, y and z")
@@ -59,16 +76,16 @@ def read_runs(
     is_whole &= streams["rotation"].any(axis=1) if "rotation" in streams else True
     if is_whole.sum() < 2:
         raise InputError(path, "has fewer than two rows with a time and every axis")
-    runs = list(
-        even_runs(time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()})
-    )
+    time_s, streams = time_s[is_whole], {name: rows[is_whole] for name, rows in streams.items()}
+    runs = list(even_runs(time_s, streams))
     if not runs:
         raise InputError(path, "its times never rise from one row to the next; sort it by time")
     size = _acceleration_size(path, runs, _size(path, "acc", axes[0].unit, hints.unit), has_gravity)
     for run in runs:
         run.streams["acc"] *= size
     is_ours = str(cells.table.columns[axes[2].index]).endswith("_acc_z_mps2")
-    return [replace(run, usual_up_axis=usual_up_axis or "yz"[is_ours]) for run in runs]
+    runs = [replace(run, usual_up_axis=usual_up_axis or "yz"[is_ours]) for run in runs]
+    return (time_s, streams | {"acc": size * streams["acc"]}), runs
 
 
 def _other_stream(
@@ -178,8 +195,11 @@ def _acceleration_size(
     )
     sizes = {name: unit_size("acc", name) or 0.0 for name in ("m/s2", "g", "mg")}
     low, high = GRAVITY_RANGE_MPS2
-    fitting = next((name for name, size in sizes.items() if low < steady * size < high), None)
-    if fitting and shaking * sizes[fitting] > MOST_SHAKING_MPS2:
+    # A swinging foot adds to the mean. A unit is only guessed from so high a mean if it is m/s².
+    highest = {name: high + shaking * size * (size in (1, stated)) for name, size in sizes.items()}
+    fitting = next((name for name in sizes if low < steady * sizes[name] < highest[name]), None)
+    is_foot = fitting and sizes[fitting] == stated and steady * sizes[fitting] > high
+    if fitting and not is_foot and shaking * sizes[fitting] > MOST_SHAKING_MPS2:
         fitting = None  # a swinging sensor without gravity can have a mean near 1 by chance
     found = f"its mean acceleration has size {steady:.3g}"
     if has_gravity and not fitting:
