@@ -50,7 +50,7 @@ def findings(source: Source, static: Source | None) -> Iterator[tuple[str, str]]
     yield "marker set", labelling.marker_set
     if any(labelling.people):
         yield "people", f"{', '.join(labelling.people)} (taken: {labelling.person})"
-    for marker, column in labelling.columns.items():
+    for marker, column in (labelling.columns | labelling.others).items():
         seen = np.isfinite(capture.points[:, column, 0]).mean()
         role = f"{marker.side}_{marker.role_name}".lstrip("_")
         yield "", f"{role:24}{capture.labels[column]} ({seen:.0%} seen)"
@@ -60,7 +60,9 @@ def findings(source: Source, static: Source | None) -> Iterator[tuple[str, str]]
     yield "unit", f"{trial.tracks.metres_per_unit:g} m"
     yield "clean stretch", f"{motion.start_s:.2f} to {motion.time_s[-1]:.2f} s"
     yield "body", f"thigh {body.thigh_m:.3f} m, shank {body.shank_m:.3f} m, {body.mass_kg:.0f} kg"
-    yield "arms", "from markers" if motion.upper.size else "swung against the legs"
+    for origin in dict.fromkeys(motion.sources.values()):
+        parts = [part for part, own in motion.sources.items() if own == origin]
+        yield "wearer", f"from {origin}: {', '.join(parts)}"
     yield "marker error", f"{1000 * trial.marker_error_m:.0f} mm RMS"
     yield "travel", f"{np.linalg.norm(motion.pose[-1, :2] - motion.pose[0, :2]):.2f} m"
     yield "treadmill", f"{np.linalg.norm(trial.belt_mps):.2f} m/s" if trial.belt_mps.any() else "no"

@@ -66,6 +66,7 @@ class TableMeta(TypedDict, total=False):
     notes: Sequence[str]
     # Of a simulated table
     body: dict[str, float]
+    wearer: dict[str, str]  # what the movement of each part of the body comes from
     seed: int | None
     settings: Mapping[str, Any]
     made_by: dict[str, dict[str, str]]  # for each stage, its code's hash and its libraries

@@ -19,6 +19,7 @@ from exogait.interface.arguments import (
 from exogait.sim.exoskeleton import engines
 from exogait.sim.mocap.trial import Source, load_trial, read_capture
 from exogait.sim.sensors.recording import CARRIED_SITES, LEG_SITES, ideal_sensors, samples
+from exogait.sim.sensors.sites import OwnMounts
 from exogait.sim.sensors.tables import describe, with_labels
 from exogait.workflow.settings import Settings, resolve
 
@@ -44,7 +45,8 @@ def simulate(
         trial: A C3D, TRC or BVH file.
         engine: "prescribed" (the default) follows the motion exactly. "dynamic" steps the physics.
         static: A standing trial of the same person, to help place the joints.
-        settings: Config keys as a dict or a YAML file, such as `mocap.marker_map`.
+        settings: Config keys as a dict or a YAML file, such as `mocap.marker_map`, or
+            `sensors.mounts` for sensors at places of your own.
         person: Whom to take, in a file with several people. By default, the one seen best.
         mass_kg: The wearer's mass. By default the file's, or else an estimate.
         metres_per_unit: The size of the file's unit of length, if it states none.
@@ -61,7 +63,7 @@ def simulate(
     """
     own = gathered_settings(config_file, settings)
     source, standing = sources_of(trial, static, own, person, metres_per_unit, mass_kg)
-    return replayed(source, standing, engine, out)
+    return replayed(source, standing, engine, out, own.get("sensors", {}).get("mounts"))
 
 
 def sources_of(
@@ -86,7 +88,11 @@ def sources_of(
 
 
 def replayed(
-    source: Source, static: Source | None, engine: str | None, out: PathLike | None
+    source: Source,
+    static: Source | None,
+    engine: str | None,
+    out: PathLike | None,
+    mounts: OwnMounts | None = None,
 ) -> pd.DataFrame:
     path = None if out is None else as_path("out", out)
     if path and path.suffix.lower() not in TABLE_SUFFIXES:
@@ -96,8 +102,11 @@ def replayed(
     for message in trial.notes:
         note(f"{source.path.name}: {message}")
     simulation = engines.simulate(trial.motion, engine)
-    table = with_labels(samples(simulation, ideal_sensors(simulation, LEG_SITES + CARRIED_SITES)))
+    table = with_labels(
+        samples(simulation, ideal_sensors(simulation, LEG_SITES + CARRIED_SITES, mounts))
+    )
     settings = {"engine": engine, **{k: v for k, v in vars(source).items() if k != "path"}}
+    settings["mounts"] = mounts or {}
     meta = describe(simulation, trial.hashes(), None, settings)
     meta |= {"notes": trial.notes, "made_by": {"simulate": maker(__name__)}}
     if path:

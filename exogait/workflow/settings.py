@@ -81,7 +81,22 @@ def resolve(own: Mapping[str, Any]) -> "Config":
     check(defaults, "config.yaml")
     own = check(own, "config")
     preset = read_yaml(ROOT / "workflow" / "presets" / f"{merged(defaults, own)['preset']}.yaml")
-    return cast("Config", merged(merged(defaults, preset), own))
+    config = cast("Config", merged(merged(defaults, preset), own))
+    _check_sites(config["sensors"], defaults["sensors"]["sites"])
+    return config
+
+
+def _check_sites(sensors: Mapping[str, Any], ours: Collection[str]) -> None:
+    """Only the whole config can say whether a site is known: another file may mount it."""
+    for site, mount in sensors["mounts"].items():
+        if site not in ours and "segment" not in mount:
+            raise InputError(
+                "config", f"sensors.mounts.{site} is a new site, and needs a `segment`"
+            )
+    for key in ("sites", "orientation_sites"):
+        for site in sensors[key]:
+            if site not in (known := [*ours, *sensors["mounts"]]):
+                _unknown("config", "site", f"sensors.{key}", site, known)
 
 
 def check(config: Mapping[str, Any], source: str | Path) -> Settings:

@@ -53,6 +53,11 @@ class Body:
         return self.height_m * np.array([0.085, 0.0, -0.039])
 
     @property
+    def ball_m(self) -> np.ndarray:
+        """The joint at which the toes bend, in the foot's frame."""
+        return self.height_m * np.array([0.072, 0.0, -0.027])
+
+    @property
     def seat_m(self) -> np.ndarray:
         """Where the wearer meets a seat, in the waist's frame."""
         return self.height_m * np.array([0.0, 0.0, -0.055])

@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from exogait.sim.body.dimensions import Body
+from exogait.sim.body.kinematics import forward
+from exogait.sim.body.wearer import Wearer
 
 
 def no_upper_body() -> np.ndarray:
@@ -38,6 +40,8 @@ class Motion:
     blocks: tuple[Block, ...] = ()
     is_planted: bool = False  # whether the feet have been pinned to the ground
     upper: np.ndarray = field(default_factory=no_upper_body)  # as in upper_body.py, if captured
+    play: np.ndarray = field(default_factory=no_upper_body)  # as in wearer.py, likewise
+    sources: dict[str, str] = field(default_factory=dict)  # what each part's movement comes from
 
     @property
     def time_s(self) -> np.ndarray:
@@ -47,13 +51,18 @@ class Motion:
     def duration_s(self) -> float:
         return (len(self.pose) - 1) / self.rate_hz
 
+    def wearer(self) -> Wearer:
+        device = forward(self.body, self.pose)
+        return Wearer(self.body, self.pose, device, self.rate_hz, self.upper, self.play)
+
     def save(self, path: Path) -> None:
         rest = asdict(self)
-        np.savez(path, pose=rest.pop("pose"), upper=rest.pop("upper"), rest=json.dumps(rest))
+        arrays = {name: rest.pop(name) for name in ("pose", "upper", "play")}
+        np.savez(path, rest=json.dumps(rest), **arrays)
 
     @classmethod
     def load(cls, path: Path) -> "Motion":
         with np.load(path) as file:
-            rest = json.loads(str(file["rest"])) | {"pose": file["pose"], "upper": file["upper"]}
+            rest = json.loads(str(file["rest"])) | {key: file[key] for key in file if key != "rest"}
         blocks = tuple(Block(**block) for block in rest["blocks"])
         return cls(**{**rest, "body": Body(**rest["body"]), "blocks": blocks})

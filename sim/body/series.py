@@ -16,6 +16,11 @@ def low_pass(values: np.ndarray, cutoff_hz: float, rate_hz: float, order: int = 
     return scipy.signal.sosfiltfilt(sections, values, axis=0, padlen=padding)
 
 
+def at_times(to_s: np.ndarray, from_s: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Each column at other times, by straight lines."""
+    return np.column_stack([np.interp(to_s, from_s, column) for column in values.T])
+
+
 def blur(values: np.ndarray, sigma_s: float, rate_hz: float) -> np.ndarray:
     return ndimage.gaussian_filter1d(values, sigma_s * rate_hz, axis=0, mode="nearest")
 

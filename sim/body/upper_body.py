@@ -52,7 +52,7 @@ def swung_against_legs(pose: np.ndarray, rate_hz: float) -> np.ndarray:
 
 
 def limbs(body: Body, pose: np.ndarray, upper: np.ndarray) -> dict[str, Limb]:
-    """The trunk, and each forearm."""
+    """The trunk, and each upper arm and forearm."""
     turns = np.column_stack([pose[:, YAW] + upper[:, 0], upper[:, 1:3]])
     trunk = Limb(pose[:, :3], Rotation.from_euler("ZXY", turns))
     found = {"trunk": trunk}
@@ -60,6 +60,7 @@ def limbs(body: Body, pose: np.ndarray, upper: np.ndarray) -> dict[str, Limb]:
         shoulder_m = trunk.place(body.height_m * np.array([0, outward * SHOULDER_SPAN / 2, TRUNK]))
         raised = trunk.rotation * Rotation.from_euler("YX", upper[:, arm][:, :2] * [-1, outward])
         elbow_m = shoulder_m + raised.apply([0, 0, -UPPER_ARM * body.height_m])
+        found[f"{side}_upper_arm"] = Limb(shoulder_m, raised)
         found[f"{side}_forearm"] = Limb(
             elbow_m, raised * Rotation.from_euler("Y", -upper[:, arm][:, 2:])
         )
@@ -83,3 +84,8 @@ def angles_from(pose: np.ndarray, arms_m: np.ndarray) -> np.ndarray:
         bend_rad = np.arccos(dot(upper_arm, forearm).clip(-1, 1))
         columns += [np.unwrap(np.arctan2(x, -z)), np.arcsin(outward * y), bend_rad]
     return np.column_stack(columns)
+
+
+def mirrored_upper(rows: np.ndarray) -> np.ndarray:
+    """Swap left and right in anything with a row per angle of the upper pose."""
+    return np.concatenate([-rows[:2], rows[2:3], rows[ARMS[1]], rows[ARMS[0]]])

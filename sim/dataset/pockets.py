@@ -79,10 +79,12 @@ def pocket_stretches(
 ) -> Iterator[Stretch]:
     """The first draws are those of the synthetic dataset's own tables."""
     columns = [name for site in POCKETS for name in acc_columns(site)]
+    mounts = config["sensors"].get("mounts", {})
+    moved = {site: mounts[site] for site in POCKETS if site in mounts}
     for name, walker, simulation in takes:
         for stem in (f"{name}-d{draw}" for draw in range(draws)):
             effects = config["sensors"]["effects"]
-            sensors = drawn_sensors(simulation, POCKETS, effects, config["seed"], stem)
+            sensors = drawn_sensors(simulation, POCKETS, effects, config["seed"], stem, moved)
             values = np.hstack([signals.acc_mps2 for signals in sensors.values()])
             samples = pd.DataFrame(values.astype(np.float32), columns=columns)
             yield Stretch(

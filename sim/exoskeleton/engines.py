@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import TypedDict
 
+import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from exogait.core.errors import InputError
@@ -39,7 +40,11 @@ def simulate(
     if engine not in ENGINES:
         raise InputError(f"engine {engine!r}", f"unknown; choose {' or '.join(ENGINES)}")
     simulation = ENGINES[engine](motion, rate_hz, device_kg)
-    if not motion.upper.size:
-        return simulation
-    upper = make_interp_spline(motion.time_s, motion.upper, k=5)(simulation.time_s)
-    return replace(simulation, upper=upper)
+
+    def resampled(values: np.ndarray) -> np.ndarray:
+        if not values.size or rate_hz == motion.rate_hz:
+            return values[: len(simulation.pose)]
+        return make_interp_spline(motion.time_s, values, k=5)(simulation.time_s)
+
+    upper, play = resampled(motion.upper), resampled(motion.play)
+    return replace(simulation, upper=upper, play=play, sources=motion.sources)

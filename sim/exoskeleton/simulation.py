@@ -12,6 +12,7 @@ from exogait.sim.body.dimensions import Body
 from exogait.sim.body.kinematics import Frames
 from exogait.sim.body.motion import no_upper_body
 from exogait.sim.body.series import dot
+from exogait.sim.body.wearer import Wearer
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class Simulation:
     ground_force_n: np.ndarray  # [sample, side], vertical
     seat_force_n: np.ndarray  # vertical
     effort: np.ndarray  # [sample, coordinate]: what steadies the waist, then the joint torques
-    upper: np.ndarray = field(default_factory=no_upper_body)
+    upper: np.ndarray = field(default_factory=no_upper_body)  # these three are as in Motion
+    play: np.ndarray = field(default_factory=no_upper_body)
+    sources: dict[str, str] = field(default_factory=dict)
 
     @property
     def time_s(self) -> np.ndarray:
@@ -44,14 +47,20 @@ class Simulation:
     def frames(self) -> Frames:
         return frames_from(self.origin_m, self.quaternion)
 
+    @cached_property
+    def wearer(self) -> Wearer:
+        return Wearer(self.body, self.pose, self.frames, self.rate_hz, self.upper, self.play)
+
     def save(self, path: Path) -> None:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
-        np.savez(path, **{**values, "body": json.dumps(asdict(self.body))})
+        texts = {"body": json.dumps(asdict(self.body)), "sources": json.dumps(self.sources)}
+        np.savez(path, **{**values, **texts})
 
     @classmethod
     def load(cls, path: Path) -> "Simulation":
         with np.load(path) as file:
             values = {name: array if array.ndim else array.item() for name, array in file.items()}
+        values["sources"] = json.loads(values.get("sources", "{}"))
         return cls(**{**values, "body": Body(**json.loads(values["body"]))})
 
 

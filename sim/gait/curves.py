@@ -1,5 +1,6 @@
 """A gait: periodic curves for every coordinate, with the stride that they make."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
@@ -9,8 +10,11 @@ from exogait.core.files import read_json, write_json
 from exogait.sim.body.dimensions import Body
 from exogait.sim.body.kinematics import LEGS, ROLL, YAW
 from exogait.sim.body.motion import no_upper_body
+from exogait.sim.body.upper_body import mirrored_upper
+from exogait.sim.body.wearer import OTHER_SIDE, PARTS, mirrored_play
 
 HARMONICS = 10
+ROUGHNESS_COST = 2e-6
 POSTURES = ("standing", "sitting")
 STAIRS = ("upstairs", "downstairs")
 SIDEWAYS = ("sideways_left", "sideways_right")
@@ -21,6 +25,15 @@ def basis(phase: np.ndarray) -> np.ndarray:
     """A constant, then cosines, then sines, of a phase in strides."""
     angle = 2 * np.pi * phase[:, None] * _ORDERS
     return np.column_stack([np.ones(len(phase)), np.cos(angle), np.sin(angle)])
+
+
+def regress(phase: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.ndarray:
+    """Smooth periodic curves through values [frame, ...], as coefficients [..., basis function]."""
+    design = basis(phase)
+    orders = np.concatenate([[0], *[np.arange(1, HARMONICS + 1)] * 2])
+    weighted = design.T * weight / weight.sum()
+    normal = weighted @ design + np.diag(ROUGHNESS_COST * orders**4.0)
+    return np.tensordot(values, np.linalg.solve(normal, weighted), (0, 1))
 
 
 def delayed(coefficients: np.ndarray, strides: float) -> np.ndarray:
@@ -59,6 +72,8 @@ class Gait:
     stance: np.ndarray  # [side, strike phase or share of the stride]
     variability: float = 0.02  # of stride time and length, from one stride to the next
     upper: np.ndarray = field(default_factory=no_upper_body)  # like `coefficients`, if captured
+    play: np.ndarray = field(default_factory=no_upper_body)  # [part, 6, basis function], likewise
+    sources: dict[str, str] = field(default_factory=dict)  # as in Motion
 
     @property
     def stride_m(self) -> float:
@@ -73,13 +88,19 @@ class Gait:
         return replace(self, body=body, stride_s=stride_s)
 
     def mirror(self) -> "Gait":
-        """The same legs with their sides swapped. Captured arms are left behind."""
+        """The same gait with left and right swapped."""
         right_strike = self.stance[1, 0]
+
+        def swapped(curves: np.ndarray, mirror: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+            return delayed(mirror(curves), -right_strike) if curves.size else curves
+
         return replace(
             self,
             travel=self.travel * [1, -1, 1],
-            upper=no_upper_body(),
-            coefficients=delayed(mirrored(self.coefficients), -right_strike),
+            upper=swapped(self.upper, mirrored_upper),
+            play=swapped(self.play, mirrored_play),
+            sources={PARTS[OTHER_SIDE[PARTS.index(k)]]: v for k, v in self.sources.items()},
+            coefficients=swapped(self.coefficients, mirrored),
             stance=np.array([[0, self.stance[1, 1]], [1 - right_strike, self.stance[0, 1]]]),
         )
 
@@ -91,6 +112,16 @@ class Gait:
         values = read_json(path)
         arrays = {name: np.array(value) for name, value in values.items() if type(value) is list}
         return cls(**{**values, **arrays, "body": Body(**values["body"])})
+
+
+def constant(values: np.ndarray) -> np.ndarray:
+    """The coefficients of curves that hold these values."""
+    return values[..., None] * np.eye(2 * HARMONICS + 1)[0]
+
+
+def play_scale(body: Body) -> np.ndarray:
+    """What a gait's play is multiplied by to give a motion's: its shifts are in leg lengths."""
+    return np.repeat([1.0, body.leg_m], 3)
 
 
 def posture(activity: str, body: Body, pose: np.ndarray) -> Gait:

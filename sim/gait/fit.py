@@ -1,5 +1,6 @@
 """Cut a motion into strides and fit one periodic gait to them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,24 +10,30 @@ from exogait.sim.body.footing import LOWEST_STEP_M, footholds
 from exogait.sim.body.kinematics import YAW
 from exogait.sim.body.motion import Motion
 from exogait.sim.body.series import blur, depth_in_run, length, rate_of, smoothstep
+from exogait.sim.body.upper_body import ARMS, mirrored_upper
+from exogait.sim.body.wearer import mirrored_play
+from exogait.sim.gait.allowance import allowing_for_planting
 from exogait.sim.gait.curves import (
-    HARMONICS,
     POSTURES,
     SIDEWAYS,
     STAIRS,
     Gait,
     basis,
+    constant,
     integrated,
     mirrored,
+    play_scale,
     posture,
+    regress,
 )
 
 FEWEST_STRIDES = 0.65
 # With less than this, each leg's curve is completed from the other leg's, half a stride later.
 STRIDES_WITHOUT_MIRROR = 1.25
-ROUGHNESS_COST = 2e-6
 FASTEST_TURN_RADPS = 1.0
 SHORTEST_STRIDE_LEGS = 0.15
+# Arms held out this far are posed for a lab's calibration, so the model's are taken instead.
+CALIBRATION_POSE_RAD = np.radians(35)
 _MOVING = slice(0, YAW + 1)
 
 
@@ -56,11 +63,18 @@ def fit_gait(motion: Motion, activity: str, name: str) -> Fit:
         raise InputError(name, f"only {strides:.1f} of a steady stride is in view")
     needs_mirror = strides < STRIDES_WITHOUT_MIRROR
 
-    def fitted(values: np.ndarray) -> np.ndarray:
+    def fitted(values: np.ndarray, mirror: Callable = mirrored) -> np.ndarray:
         if needs_mirror:
-            both = np.concatenate([values, mirrored(values.T).T])
-            return _regress(np.append(phase, phase + 0.5), both, np.tile(weight, 2))
-        return _regress(phase, values, weight)
+            both = np.concatenate([values, np.moveaxis(mirror(np.moveaxis(values, 0, -1)), -1, 0)])
+            return regress(np.append(phase, phase + 0.5), both, np.tile(weight, 2))
+        return regress(phase, values, weight)
+
+    def through_rates(values: np.ndarray, mirror: Callable) -> np.ndarray:
+        """A slow drift would leak into every harmonic of the values, but not of their rates."""
+        if not values.size:
+            return values
+        swing = integrated(fitted(rate_of(values, motion.rate_hz) * stride_s, mirror))
+        return swing + constant(fitted(values, mirror)[..., 0])
 
     # The waist's place and heading do not repeat, but their rates do.
     values = motion.pose.copy()
@@ -77,8 +91,9 @@ def fit_gait(motion: Motion, activity: str, name: str) -> Fit:
     stance = np.column_stack([offsets[:, 0], (offsets[:, 1] - offsets[:, 0]) % 1])
     variability = _variability(events_s, stride_s)
     gait = Gait(activity, motion.body, stride_s, travel, coefficients, stance, variability)
-    if motion.upper.size and not needs_mirror:
-        gait = replace(gait, upper=_regress(phase, motion.upper, weight))
+    upper = through_rates(motion.upper, mirrored_upper)
+    play = through_rates(_play_of(motion), mirrored_play)
+    gait = allowing_for_planting(replace(gait, upper=upper, play=play, sources=motion.sources))
     return Fit(gait, phase, weight)
 
 
@@ -88,7 +103,17 @@ def _fit_posture(motion: Motion, activity: str, name: str) -> Fit:
     if length(np.ptp(motion.pose[:, :2], axis=0)) > 0.5:
         raise InputError(name, f"listed as {activity}, but the person travels; check the sheet")
     gait = posture(activity, motion.body, np.median(motion.pose, axis=0))
+    upper, play = (
+        constant(np.median(values, axis=0)) if values.size else values
+        for values in (motion.upper, _play_of(motion))
+    )
+    if not upper.size or max(upper[arm][1, 0] for arm in ARMS) < CALIBRATION_POSE_RAD:
+        gait = replace(gait, upper=upper, play=play, sources=motion.sources)
     return Fit(gait, np.linspace(0, 1, len(motion.pose)), np.ones(len(motion.pose)))
+
+
+def _play_of(motion: Motion) -> np.ndarray:
+    return motion.play / play_scale(motion.body) if motion.play.size else motion.play
 
 
 def _events_s(motion: Motion) -> list[np.ndarray]:
@@ -152,14 +177,6 @@ def _steadiness(motion: Motion, events_s: list[np.ndarray], stride_s: float) -> 
     steady &= turn_radps <= np.maximum(FASTEST_TURN_RADPS, np.quantile(turn_radps, 0.75))
     steady[[0, -1]] = False
     return smoothstep(depth_in_run(steady) / (0.2 * stride_s * rate_hz))
-
-
-def _regress(phase: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.ndarray:
-    design = basis(phase)
-    orders = np.concatenate([[0], *[np.arange(1, HARMONICS + 1)] * 2])
-    weighted = design.T * weight / weight.sum()
-    normal = weighted @ design + np.diag(ROUGHNESS_COST * orders**4.0)
-    return np.linalg.solve(normal, weighted @ values).T
 
 
 def _check_travel(travel: np.ndarray, motion: Motion, activity: str, name: str) -> None:

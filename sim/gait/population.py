@@ -14,6 +14,7 @@ from exogait.sim.body.dimensions import LEG_PER_HEIGHT, Body
 from exogait.sim.body.kinematics import HIP, LEGS
 from exogait.sim.gait.curves import HARMONICS, POSTURES, SIDEWAYS, Gait, delayed, mirrored
 from exogait.sim.gait.sideways import side_step
+from exogait.sim.gait.wearer_table import summarise_wearers, with_mean_wearer, with_own_swing
 
 TABLE = Path(__file__).with_name("builtin_gaits.json")
 MODES = 3
@@ -49,7 +50,8 @@ def _gait(activity: str, body: Body, vector: np.ndarray) -> Gait:
     curves = np.concatenate([stored, delayed(stored[LEGS[0]], 0.5)])
     curves = (curves + delayed(mirrored(curves), 0.5)) / 2
     stance = np.array([[0, vector[1]], [0.5, vector[1]]])
-    return Gait(activity, body, vector[0] * body.pendulum_s, vector[2:5], curves, stance)
+    gait = Gait(activity, body, vector[0] * body.pendulum_s, vector[2:5], curves, stance)
+    return with_mean_wearer(gait, tables()[activity])
 
 
 def summarise(gaits: list[tuple[str, Gait]]) -> tuple[dict, list[int]]:
@@ -77,7 +79,9 @@ def summarise(gaits: list[tuple[str, Gait]]) -> tuple[dict, list[int]]:
     _, sizes, directions = np.linalg.svd(people - people.mean(axis=0), full_matrices=False)
     modes = (sizes[:, None] * directions)[: min(MODES, len(people) - 1)] / np.sqrt(len(people))
     summary = {"people": len(people), "mean": people.mean(axis=0).round(4), "modes": modes.round(4)}
-    return summary, used
+    if gaits[0][1].activity in POSTURES:  # in a lab, arms are held out or crossed as told
+        return summary, used
+    return summary | summarise_wearers([gaits[index] for index in used]), used
 
 
 @cache
@@ -108,6 +112,7 @@ def draw_gait(activity: str, seed: int, person: str) -> Gait:
     if activity not in SIDEWAYS and (modes := tables()[activity]["modes"]):
         style = rng.normal(size=len(modes)).clip(-1.5, 1.5) @ np.array(modes)
         gait = _gait(activity, body, tables()[activity]["mean"] + style)
+    gait = with_own_swing(gait, generator(seed, person, "swing"))
     curves = gait.coefficients.copy()
     if activity in POSTURES:
         curves[[5, *HIP], 0] += rng.normal(0, np.radians(3))

@@ -99,23 +99,29 @@ def _back_and_forth(
     facing_rad = line_rad - blur((leg >= 2) * np.pi / 2, 0.7, RATE_HZ)
     # With one stride time and one random stream, the four gaits keep step and can be blended.
     stride_s = np.mean([gait.stride_s for gait in gaits])
-    poses = np.array(
-        [
-            synthesise(
-                gait,
-                Variant(gait.stride_s / stride_s, 1.0, noise_rad),
-                duration_s,
-                generator(seed, person, "straight"),
-                facing_rad,
-            ).pose
-            for gait in gaits
-        ]
+    motions = [
+        synthesise(
+            gait,
+            Variant(gait.stride_s / stride_s, 1.0, noise_rad),
+            duration_s,
+            generator(seed, person, "straight"),
+            facing_rad,
+        )
+        for gait in gaits
+    ]
+    poses, shares = (
+        np.array([one.pose for one in motions]),
+        blur(np.eye(len(gaits))[leg], GAIT_CHANGE_S, RATE_HZ),
     )
     poses[:, :, :2] = np.gradient(poses[:, :, :2], axis=1)
-    pose = np.einsum("fg,gfc->fc", blur(np.eye(len(gaits))[leg], GAIT_CHANGE_S, RATE_HZ), poses)
+    pose = np.einsum("fg,gfc->fc", shares, poses)
     pose[:, :2] = np.cumsum(pose[:, :2], axis=0)
     body = gaits[0].body
-    motion = plant(Motion(body, pose, RATE_HZ), footholds(body, pose, RATE_HZ))
+    wearers = [one.wearer() for one in motions]
+    upper = np.einsum("fg,gfc->fc", shares, [wearer.upper for wearer in wearers])
+    play = np.einsum("fg,gfpc->fpc", shares, [wearer.play for wearer in wearers])
+    motion = Motion(body, pose, RATE_HZ, upper=upper, play=play, sources=motions[0].sources)
+    motion = plant(motion, footholds(body, pose, RATE_HZ))
     return Session(
         "straight", motion, {"activity": np.array(HEADING_GAITS)[leg], "course": "straight"}
     )

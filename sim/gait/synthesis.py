@@ -18,11 +18,11 @@ from exogait.sim.body.kinematics import (
     YAW,
     forward,
 )
-from exogait.sim.body.motion import Motion, no_upper_body
+from exogait.sim.body.motion import Motion
 from exogait.sim.body.planting import grip_of, mean_over_feet, plant, slip_mps
 from exogait.sim.body.series import runs, smooth_noise
 from exogait.sim.gait.course import flights, random_turns_rad
-from exogait.sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis
+from exogait.sim.gait.curves import POSTURES, SIDEWAYS, STAIRS, Gait, basis, play_scale
 from exogait.sim.gait.population import mean_gait
 
 RATE_HZ = 100.0
@@ -39,6 +39,7 @@ GROWTH = np.zeros(16)
 GROWTH[[0, 2, YAW, *HIP]] = 1.0
 GROWTH[[ROLL, *ROTATION, *ANKLE]] = 0.5
 GROWTH[KNEE] = 0.3
+PLAY_GROWTH = 0.5
 
 
 @dataclass(frozen=True)
@@ -65,10 +66,21 @@ def synthesise(
     `rng` draws the noise and the changes from stride to stride. `facing_rad` sets the course, with
     a value per frame; by default it is straight, or winds if the variant has turns.
     """
+    return walked(gait, variant, duration_s, rng, facing_rad)[0]
+
+
+def walked(
+    gait: Gait,
+    variant: Variant,
+    duration_s: float,
+    rng: np.random.Generator,
+    facing_rad: np.ndarray | None = None,
+) -> tuple[Motion, np.ndarray, np.ndarray]:
+    """As `synthesise`, with each frame's phase, and its factor on the hips' swing."""
     margin, kept = round(MARGIN_S * RATE_HZ), round(duration_s * RATE_HZ) + 1
     frames = kept + 2 * margin
-    planted, heading_rad, upper = np.ones((frames, 2), bool), np.zeros(frames), no_upper_body()
-    climb = np.ones(frames)
+    planted, heading_rad = np.ones((frames, 2), bool), np.zeros(frames)
+    climb, phase, reach = np.ones(frames), np.zeros(frames), np.ones(frames)
     if gait.activity in POSTURES:
         pose = _sway(gait, variant, frames, rng)
     else:
@@ -81,15 +93,39 @@ def synthesise(
             climb = flights(phase, rng)
             pose = _with_landings(gait, variant, pose, phase, climb)
         pose, planted = _travelling(gait, variant, pose, phase, heading_rad), _planted(gait, phase)
-        if gait.upper.size:
-            swing = basis(phase)[:, 1:] @ gait.upper[:, 1:].T
-            upper = (gait.upper[:, 0] + reach[:, None] * swing)[margin:-margin]
     if gait.activity not in STAIRS:  # there the treads set the stride, and the legs conform
         pose = _carried_by_legs(gait, pose, planted, heading_rad, margin)
     holds = _footholds(gait, pose, planted, climb)
     motion = plant(Motion(gait.body, pose, RATE_HZ, blocks=tuple(steps(holds, heading_rad))), holds)
-    motion = replace(motion, pose=motion.pose[margin:-margin], upper=upper)
-    return replace(motion, blocks=(*motion.blocks, *seats(motion)))
+    phase, reach = phase[margin:-margin], reach[margin:-margin]
+    upper, play = _wearer_curves(gait, phase, reach)
+    motion = replace(
+        motion, pose=motion.pose[margin:-margin], upper=upper, play=play, sources=gait.sources
+    )
+    return replace(motion, blocks=(*motion.blocks, *seats(motion))), phase, reach
+
+
+def as_fitted(gait: Gait, phase: np.ndarray) -> Motion:
+    """The gait's own curves at these phases, with no foot planted, and at any height."""
+    reach = np.ones(len(phase))
+    pose = _curves(gait, Variant(), phase, reach)
+    upper, play = _wearer_curves(gait, phase, reach)
+    pose = _travelling(gait, Variant(), pose, phase, np.zeros(len(phase)))
+    return Motion(gait.body, pose, RATE_HZ, upper=upper, play=play)
+
+
+def _wearer_curves(
+    gait: Gait, phase: np.ndarray, reach: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The upper pose and the play. Arms swing with the hips' reach, and play grows less."""
+
+    def curves(coefficients: np.ndarray, growth: float) -> np.ndarray:
+        terms = basis(phase)
+        terms[:, 1:] *= reach[:, None] ** growth
+        return np.tensordot(terms, coefficients, (1, -1)) if coefficients.size else coefficients
+
+    play = curves(gait.play, PLAY_GROWTH)
+    return curves(gait.upper, 1.0), play * play_scale(gait.body) if play.size else play
 
 
 def _sway(gait: Gait, variant: Variant, frames: int, rng: np.random.Generator) -> np.ndarray:

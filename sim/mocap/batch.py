@@ -1,12 +1,16 @@
 """Load a sheet's trials, each with its subject's static trial."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict
 
+from exogait.sim.body.kinematics import SIDES
+from exogait.sim.body.wearer import BUILTIN, MODEL
 from exogait.sim.mocap.labels import MarkerMap
 from exogait.sim.mocap.sheet import Entry, places_of
 from exogait.sim.mocap.trial import Source, Trial, load_trial
+from exogait.sim.mocap.virtual import STEMS
 
 
 class MocapSettings(TypedDict):
@@ -39,4 +43,13 @@ def load_entry(
         for other in others
         if (other.subject, other.activity) == (entry.subject, "standing") and other != entry
     ]
-    return load_trial(source_of(entry, folders, marker_map), statics[0] if statics else None)
+    trial = load_trial(source_of(entry, folders, marker_map), statics[0] if statics else None)
+    if not entry.is_builtin:
+        return trial
+    # Its markers were drawn from a table, which has a wearer if they are more than the device's.
+    is_drawn = len(trial.capture.labels) > len(STEMS) * len(SIDES)
+    sources = {
+        part: BUILTIN if is_drawn and source != MODEL else MODEL
+        for part, source in trial.motion.sources.items()
+    }
+    return replace(trial, motion=replace(trial.motion, sources=sources))

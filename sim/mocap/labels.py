@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -20,12 +20,16 @@ MarkerMap = Mapping[str, str | Sequence[str]]
 
 @dataclass(frozen=True)
 class Labelling:
-    """`columns` maps each marker to its column of the capture's points."""
+    """`columns` maps each marker to its column of the capture's points.
+
+    `others` does so for those on the trunk, arms and toes, which have no say in the device's pose.
+    """
 
     marker_set: str
     person: str
     people: list[str]
     columns: dict[Marker, int]
+    others: dict[Marker, int] = field(default_factory=dict)
 
 
 def plain(label: str) -> str:
@@ -33,10 +37,14 @@ def plain(label: str) -> str:
     return re.sub(r"[\W_]", "", own.casefold())
 
 
-@cache
 def marker_sets() -> dict[str, list[Marker]]:
     """Every spelling of every marker of each set, in order of preference."""
-    sets = yaml.safe_load(Path(__file__).with_name("marker_sets.yaml").read_text("utf-8"))
+    return _sets_in("marker_sets.yaml")
+
+
+@cache
+def _sets_in(file: str) -> dict[str, list[Marker]]:
+    sets = yaml.safe_load(Path(__file__).with_name(file).read_text("utf-8"))
     return {
         name: [
             Marker(spelling, role, side)
@@ -68,7 +76,12 @@ def label_markers(capture: Capture, marker_map: MarkerMap, person: str = "") -> 
         for key, labels in marker_map.items()
         for label in ([labels] if isinstance(labels, str) else labels)
     ]
-    found = {name: _assign(columns, own) for name, columns in by_person.items()}
+    on_device = [marker for marker in own if marker.is_on_device]
+    named = {marker.label for marker in own if not marker.is_on_device}
+    found = {
+        name: _assign({k: v for k, v in columns.items() if k not in named}, on_device)
+        for name, columns in by_person.items()
+    }
     people = [name for name, (_, columns) in found.items() if len(columns) >= 6]
     if person:
         chosen = next((name for name in people if name.casefold() == person.casefold()), None)
@@ -82,16 +95,24 @@ def label_markers(capture: Capture, marker_map: MarkerMap, person: str = "") -> 
             f"no known marker set among its labels ({', '.join(capture.labels[:8])}, ...); "
             "name the markers under mocap.marker_map in the config",
         )
-    return Labelling(found[chosen][0], chosen, people, found[chosen][1])
+    (marker_set, taken), columns = found[chosen], by_person[chosen]
+    known = _sets_in("wearer_labels.yaml")["skeleton" if "BVH" in marker_set else "markers"]
+    others = _matched(columns, [*own, *known], list(taken))[len(taken) :]
+    others = [marker for marker in others if not marker.is_on_device]
+    return Labelling(marker_set, chosen, people, taken, {m: columns[m.label] for m in others})
+
+
+def _matched(columns: dict[str, int], markers: list[Marker], taken: list[Marker]) -> list[Marker]:
+    """Those taken, and then each of the markers that the file has and that is still free."""
+    taken = list(taken)
+    for marker in markers:
+        if marker.label in columns and not any(_clash(marker, other) for other in taken):
+            taken.append(marker)
+    return taken
 
 
 def _assign(columns: dict[str, int], own: list[Marker]) -> tuple[str, dict[Marker, int]]:
-    def match(markers: list[Marker], taken: list[Marker]) -> list[Marker]:
-        taken = list(taken)
-        for marker in markers:
-            if marker.label in columns and not any(_clash(marker, other) for other in taken):
-                taken.append(marker)
-        return taken
+    match = partial(_matched, columns)
 
     def evidence(name: str) -> int:
         markers = match(sets[name], [])

@@ -15,6 +15,19 @@ Plug-in Gait:
   thigh: [THI]
   shank: [TIB]
 
+Plug-in Gait with medial markers:
+  asis: [ASI]
+  psis: [PSI]
+  trochanter: [HIP]
+  knee: [KNE]
+  knee_medial: [KNE2]
+  ankle: [ANK]
+  ankle_medial: [ANK2]
+  heel: [HEE]
+  toe: [TOE]
+  thigh: [THI]
+  shank: [TIB]
+
 CGM2:
   asis: [ASI]
   psis: [PSI]
@@ -44,7 +57,7 @@ Helen Hayes:
 CAST/IOR:
   asis: [IAS, ASIS]
   psis: [IPS, PSIS]
-  trochanter: [FTC, GT]
+  trochanter: [FTC, FT, GT]
   knee: [FLE, LE]
   knee_medial: [FME, ME]
   ankle: [FAL, LM]
@@ -53,8 +66,8 @@ CAST/IOR:
   toe: [FM2, SM, IIT]
   first_metatarsal: [FM1, FM, IMH]
   fifth_metatarsal: [FM5, VM, VMH]
-  thigh: [TH1, TH2, TH3, TH4]
-  shank: [FAX, TTC, HF, TT, SK1, SK2, SK3, SK4]
+  thigh: [TH, TH1, TH2, TH3, TH4]
+  shank: [FAX, TTC, HF, TT, SK, SK1, SK2, SK3, SK4]
 
 Davis:
   sacrum: [sacrum, SACR]
@@ -152,14 +165,14 @@ Clusters:
   asis: [ASI]
   psis: [PSI]
   trochanter: [GTR, GRT, TROC]
-  knee: [LFC, LEP, LEPI]
-  knee_medial: [MFC, MEP, MEPI]
+  knee: [LFC, LFE, LEP, LEPI]
+  knee_medial: [MFC, MFE, MEP, MEPI]
   ankle: [LMAL, LML]
   ankle_medial: [MMAL, MML]
   heel: [CAL]
   toe: [MT2, LA_TOE]
-  first_metatarsal: [MT1]
-  fifth_metatarsal: [MT5, 5TH, D5M, P5MT]
+  first_metatarsal: [MT1, MTP1]
+  fifth_metatarsal: [MT5, MTP5, 5TH, D5M, P5MT]
   thigh: [TH1, TH2, TH3, TH4]
   shank: [TB1, TB2, TB3, SH1, SH2, SH3, SK1, SK2, SK3, TILAT, FIB]
   foot: [FT1, FT2, FT3, P1MT]

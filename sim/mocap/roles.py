@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from exogait.sim.body.kinematics import OUTWARD, SEGMENTS, SIDES
+from exogait.sim.body.wearer import PARTS
 
 REFERENCE_LEG_M = 0.84
+USUAL_PELVIC_TILT_RAD = np.radians(10)
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,23 @@ ROLES = {
     "first_metatarsal": Role("foot", (125, -30, -35), (25, 25, 15), 8),
     "fifth_metatarsal": Role("foot", (100, 55, -42), (25, 25, 15), 8),
     "foot": Role("foot", (50, 10, -25), (70, 50, 25), 8, is_cluster=True),
+    # The rest place the wearer alone. The trunk's start from the middle of the hips.
+    "toe_tip": Role("toes", (55, -10, 0), (20, 30, 15), 4),
+    "shoulder": Role("trunk", (-10, 175, 530), (15, 20, 15), 12),
+    "neck": Role("trunk", (-70, 0, 585), (15, 8, 20), 4, is_sided=False),
+    "sternum_top": Role("trunk", (45, 0, 520), (15, 8, 15), 4, is_sided=False),
+    "sternum_bottom": Role("trunk", (105, 0, 375), (25, 8, 30), 4, is_sided=False),
+    "back": Role("trunk", (-115, 0, 375), (20, 8, 50), 4, is_sided=False),
+    "trunk": Role("trunk", (0, 0, 430), (200, 200, 200), 4, is_cluster=True, is_sided=False),
+    "shoulder_centre": Role("upper_arm", (0, 0, 0), (3, 3, 3), 5),
+    "upper_arm": Role("upper_arm", (0, 40, -160), (150, 150, 150), 10, is_cluster=True),
+    "elbow": Role("forearm", (0, 38, 0), (25, 25, 8), 8),
+    "elbow_medial": Role("forearm", (0, -38, 0), (25, 25, 8), 8),
+    "elbow_centre": Role("forearm", (0, 0, 0), (3, 3, 3), 5),
+    "forearm": Role("forearm", (0, 30, -130), (150, 150, 150), 6, is_cluster=True),
+    "wrist_thumb": Role("forearm", (32, 5, -250), (6, 6, 15), 3),
+    "wrist_little": Role("forearm", (-32, 5, -250), (6, 6, 15), 3),
+    "wrist": Role("forearm", (0, 0, -250), (25, 25, 15), 4),
 }
 # The keys of a user's marker map, such as left_knee, each with its role and side.
 MAP_KEYS = {
@@ -73,9 +93,24 @@ class Marker:
 
     @property
     def segment(self) -> int:
+        """Its number in PARTS, which start with the device's segments."""
         part = self.role.part
-        return SEGMENTS.index(part if part == "waist" else f"{self.side}_{part}")
+        return PARTS.index(part if part in PARTS else f"{self.side}_{part}")
+
+    @property
+    def is_on_device(self) -> bool:
+        return self.segment < len(SEGMENTS)
 
     def expected_m(self, leg_m: float) -> np.ndarray:
         mirror = np.array([1, OUTWARD.get(self.side, 1), 1])
         return mirror * self.role.expected_mm * leg_m / REFERENCE_LEG_M / 1000
+
+
+def standing_place_m(marker: Marker, leg_m: float) -> np.ndarray:
+    """Where it is expected in the wearer's axes, which are upright in standing unlike a pelvis."""
+    place_m = marker.expected_m(leg_m)
+    return (
+        Rotation.from_euler("y", USUAL_PELVIC_TILT_RAD).apply(place_m)
+        if marker.segment == 0
+        else place_m
+    )

@@ -1,7 +1,7 @@
 """One person's marker paths in metres with z up, cut to the longest clean stretch."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from exogait.sim.body.series import length, runs
 from exogait.sim.mocap.capture import METRES_PER_UNIT, Capture
 from exogait.sim.mocap.labels import Labelling
 from exogait.sim.mocap.roles import REFERENCE_LEG_M, Marker
+from exogait.sim.mocap.strays import without_strays
 
 LONGEST_GAP_S = 0.2
 SHORTEST_STRETCH_S = 0.3
@@ -72,7 +73,7 @@ def clean_tracks(
     leg = _leg_length(capture.path, markers, points)
     scale, notes = _scale(capture, leg, metres_per_unit)
     to_world = scale * _upright(markers, points)
-    points_m = fill_gaps(_without_spikes(points @ to_world.T, capture.rate_hz), capture.rate_hz)
+    points_m = mended(markers, points @ to_world.T, capture.rate_hz)
     start, stop = _longest_stretch(capture, markers, points_m)
     points_m = points_m[start:stop]
     kept = np.isfinite(points_m[:, :, 0]).mean(axis=0) > 0.1
@@ -86,6 +87,17 @@ def clean_tracks(
         to_world,
         notes,
     )
+
+
+def without_frames(tracks: Tracks, is_bad: np.ndarray) -> Tracks | None:
+    """Brief bad stretches are bridged, and the longest good one is kept. None if none is left."""
+    points_m = fill_gaps(np.where(is_bad[:, None, None], np.nan, tracks.points_m), tracks.rate_hz)
+    stretches = runs(np.all(list(_needs(tracks.markers, points_m).values()), axis=0))
+    if np.diff(stretches).max(initial=0) < max(8, SHORTEST_STRETCH_S * tracks.rate_hz):
+        return None
+    start, stop = stretches[np.diff(stretches).argmax()]
+    start_s = tracks.start_s + start / tracks.rate_hz
+    return replace(tracks, points_m=points_m[start:stop], start_s=float(start_s))
 
 
 def _needs(markers: list[Marker], points: np.ndarray) -> dict[str, np.ndarray]:
@@ -155,6 +167,12 @@ def _upright(markers: list[Marker], points: np.ndarray) -> np.ndarray:
     up = np.sign(rise[axis]) * np.eye(3)[axis]
     ahead = np.eye(3)[1 if axis == 0 else 0]
     return np.array([ahead, np.cross(up, ahead), up])
+
+
+def mended(markers: list[Marker], points_m: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Without spikes and strays, and with short gaps filled, unless the filling itself strays."""
+    points_m = without_strays(markers, _without_spikes(points_m, rate_hz), rate_hz)
+    return without_strays(markers, fill_gaps(points_m, rate_hz), rate_hz)
 
 
 def _without_spikes(points_m: np.ndarray, rate_hz: float) -> np.ndarray:

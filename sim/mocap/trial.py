@@ -1,5 +1,6 @@
 """From a capture file to a motion that the engines can run."""
 
+import warnings
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,21 +12,22 @@ from exogait.sim.body.dimensions import typical_mass_kg
 from exogait.sim.body.footing import belt_velocity_mps, footholds, grounded
 from exogait.sim.body.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
 from exogait.sim.body.motion import Motion
-from exogait.sim.body.series import length, low_pass
-from exogait.sim.mocap.arms import upper_pose
+from exogait.sim.body.series import length, low_pass, runs
 from exogait.sim.mocap.bvh_file import read_bvh
 from exogait.sim.mocap.c3d_file import read_c3d
 from exogait.sim.mocap.capture import Capture
 from exogait.sim.mocap.labels import Labelling, MarkerMap, label_markers
+from exogait.sim.mocap.roles import USUAL_PELVIC_TILT_RAD, Marker
 from exogait.sim.mocap.skeleton import Skeleton, arrange, calibrate, track
-from exogait.sim.mocap.tracks import Tracks, clean_tracks
+from exogait.sim.mocap.tracks import Tracks, clean_tracks, mended, without_frames
 from exogait.sim.mocap.trc_file import read_trc
+from exogait.sim.mocap.wearer_fit import with_wearer
 
 READERS = {".c3d": read_c3d, ".trc": read_trc, ".bvh": read_bvh}
 CUTOFF_HZ = 10.0
 STRAY_MARKER_M = 0.04
 WORST_FIT_M = 0.03
-USUAL_PELVIC_TILT_RAD = np.radians(10)
+SHOWN_SPANS = 5
 PLAUSIBLE_BMI = (10, 60)
 
 
@@ -88,7 +90,7 @@ def load_trial(source: Source, static: Source | None = None) -> Trial:
     notes = [*capture.notes, *tracks.notes]
     if len(labelling.people) > 1 and not source.person:
         notes.append(f"took {labelling.person!r} of {labelling.people}; `person` chooses another")
-    tracks, skeleton, pose = _fit_without_strays(tracks, notes)
+    tracks, skeleton, pose = _fit_good_frames(tracks, notes)
     standing = None
     mass_kg = source.mass_kg or capture.mass_kg or 0
     if static:
@@ -113,21 +115,47 @@ def load_trial(source: Source, static: Source | None = None) -> Trial:
         mass_kg = typical_mass_kg(body.height_m)
         notes.append(f"mass estimated from leg length as {mass_kg:.0f} kg")
     pose = low_pass(pose, CUTOFF_HZ, tracks.rate_hz)
-    upper = upper_pose(capture, labelling.person, tracks, pose)
+    in_lab_m = pose[:, :3].copy()
     belt_mps = belt_velocity_mps(forward(body, pose), body, tracks.rate_hz)
     pose[:, :3] -= np.arange(len(pose))[:, None] / tracks.rate_hz * belt_mps
     motion = Motion(replace(body, mass_kg=mass_kg), pose, tracks.rate_hz, tracks.start_s)
-    if upper is not None:
-        motion = replace(motion, upper=upper)
     motion = grounded(_levelled(motion, standing))
+    markers, points_m = _all_markers(capture, labelling, tracks)
+    motion = with_wearer(motion, markers, points_m + (motion.pose[:, :3] - in_lab_m)[:, None])
     files = (source.path, static.path) if static and standing is not None else (source.path,)
     return Trial(
         capture, labelling, tracks, motion, belt_mps, error_m, is_mass_known, files, tuple(notes)
     )
 
 
+def _all_markers(
+    capture: Capture, labelling: Labelling, tracks: Tracks
+) -> tuple[list[Marker], np.ndarray]:
+    """The tracks' markers, then those on the trunk, arms and toes over the same frames."""
+    first, others = round((tracks.start_s - capture.start_s) * capture.rate_hz), labelling.others
+    points_m = capture.points[first : first + len(tracks.points_m), list(others.values())]
+    points_m = mended(list(others), points_m @ tracks.to_world.T, capture.rate_hz)
+    return [*tracks.markers, *others], np.hstack([tracks.points_m, points_m])
+
+
 def _error_m(skeleton: Skeleton, pose: np.ndarray, tracks: Tracks) -> float:
     return float(np.sqrt(np.nanmean(skeleton.miss_m(pose, arrange(tracks, skeleton.markers)) ** 2)))
+
+
+def _fit_good_frames(tracks: Tracks, notes: list[str]) -> tuple[Tracks, Skeleton, np.ndarray]:
+    """Where whole groups of markers jump or swap, no skeleton fits. Those frames alone are lost."""
+    first_notes: list[str] = []
+    fit = kept, skeleton, pose = _fit_without_strays(tracks, first_notes)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        miss_m = np.sqrt(np.nanmean(skeleton.miss_m(pose, kept.points_m) ** 2, axis=1))
+    is_bad = miss_m > max(WORST_FIT_M, 3 * np.nanmedian(miss_m))
+    if not is_bad.any() or not (rest := without_frames(tracks, is_bad)):
+        notes += first_notes
+        return fit
+    spans_s = tracks.start_s + runs(is_bad) / tracks.rate_hz
+    spans = ", ".join(f"{first:.2f} to {last:.2f} s" for first, last in spans_s[:SHOWN_SPANS])
+    notes.append(f"left out frames whose markers jump or swap: {spans}")
+    return _fit_without_strays(rest, notes)
 
 
 def _fit_without_strays(tracks: Tracks, notes: list[str]) -> tuple[Tracks, Skeleton, np.ndarray]:

@@ -13,8 +13,6 @@ from exogait.sim.body.upper_body import (
     SHOULDER_SPAN,
     TRUNK,
     Limb,
-    limbs,
-    swung_against_legs,
 )
 from exogait.sim.exoskeleton.simulation import Simulation
 from exogait.sim.sensors.imu import Mount
@@ -37,10 +35,7 @@ def carried_mounts(height_m: float) -> dict[str, Mount]:
 
 def carriers(simulation: Simulation) -> dict[str, Limb]:
     body, rate_hz = simulation.body, simulation.rate_hz
-    upper = (
-        simulation.upper if simulation.upper.size else swung_against_legs(simulation.pose, rate_hz)
-    )
-    found = limbs(body, simulation.pose, upper)
+    found = {part: simulation.wearer[part] for part in ("trunk", "left_forearm", "right_forearm")}
     trunk = found["trunk"]
     held_m = trunk.place(body.height_m * np.array([0.18, 0, 0.17]))
     held_m += _lag_m(held_m, HOLDING_HZ, HOLDING_DAMPING, rate_hz)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -10,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from exogait.sim.body.series import smooth_noise
 from exogait.sim.sensors.imu import Signals
 
-Settings = dict[str, float]  # one effect's section of the config
+Settings = dict[str, Any]  # one effect's section of the config
 Rng = np.random.Generator
 ORIENTATION_WANDER_S = 1.5
 

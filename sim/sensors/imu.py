@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from exogait.sim.body.dimensions import GRAVITY_MPS2, Body
-from exogait.sim.body.kinematics import SEGMENTS, SIDES
+from exogait.sim.body.kinematics import SIDES
 from exogait.sim.body.series import derivative, dot
 from exogait.sim.body.upper_body import Limb
 from exogait.sim.exoskeleton.simulation import Simulation, frames_from, without_sign_jumps
@@ -23,9 +23,10 @@ class Mount:
 
 
 def standard_mounts(body: Body) -> dict[str, Mount]:
-    """The small of the back, the front of each thigh and shank, and the top of each foot."""
+    """The small of the back, the sternum, the front of each thigh and shank, and on each foot."""
     size = body.leg_m / Body().leg_m
     mounts = {"waist": Mount("waist", size * np.array([-0.12, 0, 0.07]))}
+    mounts["trunk"] = Mount("trunk", size * np.array([0.1, 0, 0.43]))
     for side in SIDES:
         for part, place_m in (
             ("thigh", [0.08 * size, 0, -0.4 * body.thigh_m]),
@@ -56,17 +57,13 @@ class Signals:
 def ideal_imu(
     simulation: Simulation, mount: Mount, limbs: Mapping[str, Limb] | None = None
 ) -> Signals:
-    """The mount is on one of the exoskeleton's segments, or on one of `limbs`."""
-    if limbs and mount.segment in limbs:
-        limb = limbs[mount.segment]
-        quaternion = without_sign_jumps(limb.rotation.as_quat())
-        frames, segment = frames_from(limb.origin_m[:, None], quaternion[:, None]), 0
-    else:
-        frames, segment = simulation.frames, SEGMENTS.index(mount.segment)
-        quaternion = simulation.quaternion[:, segment]
-    force_mps2 = derivative(frames.place(segment, mount.place_m), 2, simulation.rate_hz)
+    """The mount is on a part of the wearer, or on one of `limbs`."""
+    limb = (limbs or {}).get(mount.segment) or simulation.wearer[mount.segment]
+    quaternion = without_sign_jumps(np.asfortranarray(limb.rotation.as_quat()))
+    frames = frames_from(limb.origin_m[:, None], quaternion[:, None])
+    force_mps2 = derivative(frames.place(0, mount.place_m), 2, simulation.rate_hz)
     force_mps2[:, 2] += GRAVITY_MPS2
-    acc_mps2 = dot(frames.rotation[:, segment].mT, force_mps2[:, None])
+    acc_mps2 = dot(frames.rotation[:, 0].mT, force_mps2[:, None])
     x, y, z, w = quaternion.T
     dx, dy, dz, dw = derivative(quaternion, 1, simulation.rate_hz).T
     gyr_radps = 2 * np.array(

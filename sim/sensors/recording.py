@@ -11,39 +11,43 @@ from exogait.sim.body.dimensions import GRAVITY_MPS2
 from exogait.sim.body.kinematics import ANKLE, FEET, HIP, KNEE, SEGMENTS, SIDES
 from exogait.sim.body.series import derivative
 from exogait.sim.body.upper_body import Limb
+from exogait.sim.body.wearer import PARTS
 from exogait.sim.exoskeleton.simulation import Simulation
-from exogait.sim.sensors.carried import carried_mounts, carriers
+from exogait.sim.sensors.angles import wearer_angles
+from exogait.sim.sensors.carried import carriers
 from exogait.sim.sensors.effects import ELECTRONICS, Settings
-from exogait.sim.sensors.imu import Mount, Signals, ideal_imu, standard_mounts
+from exogait.sim.sensors.imu import Mount, Signals, ideal_imu
 from exogait.sim.sensors.labels import travel_labels
+from exogait.sim.sensors.sites import OwnMounts, mounts_for
 from exogait.sim.sensors.wearing import (
     jolted,
     loose_in_pocket,
     misplaced,
+    place_kind,
     pocketed,
-    shocks_mps,
+    shocks_at,
+    sized_for,
     soft_tissue,
 )
 
 PHASES = ("left_swing", "left_stance")
 LEG_SITES = SEGMENTS
-# The sites that an effect is kept to. Impact was tuned on the thigh, and is unknown elsewhere.
-ONLY_AT = {"pocket": ("pocket",), "impact": ("pocket", "thigh")}
-CARRIED_SITES = ("left_wrist", "right_wrist", "hand", "chest", "bag")
+CARRIED_SITES = ("trunk", "left_wrist", "right_wrist", "hand", "chest", "bag")
 
 
 def _mounts(
-    simulation: Simulation, sites: Sequence[str]
+    simulation: Simulation, sites: Sequence[str], own: OwnMounts | None = None
 ) -> tuple[dict[str, Mount], dict[str, Limb]]:
-    worn = standard_mounts(simulation.body)
-    worn |= {f"{side}_pocket": worn[f"{side}_thigh"] for side in SIDES}
-    mounts = worn | carried_mounts(simulation.body.height_m)
-    limbs = {} if set(sites) <= set(worn) else carriers(simulation)
-    return {site: mounts[site] for site in sites}, limbs
+    mounts = mounts_for(simulation.body, sites, own)
+    is_on_body = all(mount.segment in PARTS for mount in mounts.values())
+    return mounts, {} if is_on_body else carriers(simulation)
 
 
-def ideal_sensors(simulation: Simulation, sites: Sequence[str] = LEG_SITES) -> dict[str, Signals]:
-    mounts, limbs = _mounts(simulation, sites)
+def ideal_sensors(
+    simulation: Simulation, sites: Sequence[str] = LEG_SITES, own: OwnMounts | None = None
+) -> dict[str, Signals]:
+    """Flawless sensors at the sites, and at the user's `own`."""
+    mounts, limbs = _mounts(simulation, sites, own)
     return {site: ideal_imu(simulation, mount, limbs) for site, mount in mounts.items()}
 
 
@@ -53,32 +57,48 @@ def drawn_sensors(
     effects: Mapping[str, Settings],
     seed: int,
     name: str,
+    own: OwnMounts | None = None,
 ) -> dict[str, Signals]:
-    """Each effect has its own random stream, so switching one off leaves the others alone."""
-    mounts, limbs = _mounts(simulation, sites)
+    """One random draw of the sensors, with the effects that are on. It depends on seed and name.
+
+    Each effect has its own random stream, so switching one off leaves the others alone.
+    """
+    mounts, limbs = _mounts(simulation, sites, own)
     sensors = {}
     for site, mount in mounts.items():
         on = {
             effect: (settings, generator(seed, name, site, effect))
-            for effect, settings in effects.items()
-            if settings["enabled"] and site.endswith(ONLY_AT.get(effect, ""))
+            for effect, settings in effects_at(site, mount, effects).items()
         }
-        if "range" in on and site.endswith("pocket"):
-            limits, rng = on["range"]
-            on["range"] = ({**limits, "acc_mps2": limits["pocket_acc_mps2"]}, rng)
-        for effect, move in (("pocket", pocketed), ("mounting", misplaced)):
-            if effect in on:
-                mount = move(mount, *on[effect])
+        if "pocket" in on and site not in (own or ()):
+            mount = pocketed(mount, *on["pocket"])
+        if "mounting" in on:
+            mount = misplaced(mount, *on["mounting"])
         signals = ideal_imu(simulation, mount, limbs)
         if "impact" in on:
-            leg = SIDES.index(site.partition("_")[0])
-            signals = jolted(signals, *on["impact"], shocks_mps(simulation, leg))
+            signals = jolted(signals, *on["impact"], shocks_at(simulation, mount.segment))
         changes = {"soft_tissue": soft_tissue, "pocket": loose_in_pocket, **ELECTRONICS}
         for effect, change in changes.items():
             if effect in on:
                 signals = change(signals, *on[effect])
         sensors[site] = signals
     return sensors
+
+
+def effects_at(site: str, mount: Mount, effects: Mapping[str, Settings]) -> dict[str, Settings]:
+    """The effects that are on at a site, each with the sizes for that kind of place."""
+    on = {name: settings for name, settings in effects.items() if settings["enabled"]}
+    if site.endswith("pocket"):
+        if "range" in on:
+            on["range"] = on["range"] | {"acc_mps2": on["range"]["pocket_acc_mps2"]}
+        return on
+    on.pop("pocket", None)
+    kind = None if site == "hand" else place_kind(mount.segment)
+    if kind is None:  # an arm or a strap takes up the jolt before it reaches what is carried
+        on.pop("impact", None)
+    for name in {"impact", "soft_tissue"} & on.keys():
+        on[name] = sized_for(on[name], kind)
+    return on
 
 
 def samples(
@@ -108,6 +128,7 @@ def samples(
         columns[f"steadying_{axis}_n"] = simulation.effort[:, index]
         columns[f"steadying_{turn}_nm"] = simulation.effort[:, 3 + index]
     columns["seat_z_n"] = simulation.seat_force_n
+    columns |= wearer_angles(simulation.wearer)
     table = {
         "time_s": simulation.time_s,
         **{name: values.astype(np.float32) for name, values in columns.items()},

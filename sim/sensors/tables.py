@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import pandas as pd
 
 from exogait.core.table import TableMeta
+from exogait.sim.body.wearer import MODEL, PARTS
 from exogait.sim.exoskeleton.simulation import Simulation
 from exogait.sim.sensors.effects import Settings
 from exogait.sim.sensors.recording import drawn_sensors, samples
+from exogait.sim.sensors.sites import OwnMounts
 
 
 class SensorSettings(TypedDict):
@@ -18,6 +20,7 @@ class SensorSettings(TypedDict):
     draws: int
     sites: Sequence[str]
     orientation_sites: Sequence[str]
+    mounts: NotRequired[OwnMounts]
     effects: dict[str, Settings]
 
 
@@ -33,7 +36,9 @@ def drawn_tables(
     `labels` are further columns, such as the subject.
     """
     for stem in (f"{name}-d{draw}" for draw in range(settings["draws"])):
-        sensors = drawn_sensors(simulation, settings["sites"], settings["effects"], seed, stem)
+        sensors = drawn_sensors(
+            simulation, settings["sites"], settings["effects"], seed, stem, settings.get("mounts")
+        )
         table = samples(simulation, sensors, settings["orientation_sites"])
         yield stem, with_labels(table, **labels)
 
@@ -52,6 +57,7 @@ def describe(
         "simulated": True,
         "rate_hz": simulation.rate_hz,
         "body": asdict(simulation.body),
+        "wearer": dict.fromkeys(PARTS, MODEL) | simulation.sources,
         "seed": seed,
         "settings": settings,
         "inputs": inputs,

@@ -23,6 +23,27 @@ JOLT_S = 0.4
 BRAKED_SHARE, OTHER_LEG_SHARE = 0.2, 0.35
 
 
+# The kind of place that each segment counts as, for the sizes of impact and soft tissue.
+KINDS = {"toes": "foot", "upper_arm": "wrist", "forearm": "wrist"} | {
+    kind: kind for kind in ("waist", "trunk", "thigh", "shank", "foot")
+}
+# The share of the other leg's strikes that a leg's segment feels. Assumed.
+OTHER_LEG_SHARES = {"thigh": OTHER_LEG_SHARE, "shank": 0.15, "foot": 0.05}
+JOLT_SIZE = 1.57  # of a wearer's jolts, in units of the gain
+FACTORS = {"gain": "gain_per_s", "frequency": "frequency_hz", "damping": "damping"}
+
+
+def place_kind(segment: str) -> str | None:
+    return KINDS.get(segment.removeprefix("left_").removeprefix("right_"))
+
+
+def sized_for(settings: Settings, kind: str | None) -> Settings:
+    """An effect's settings at a kind of place: `sites` has its factors on them, and its spreads."""
+    own = settings.get("sites", {}).get(kind, {})
+    scaled = {key: settings[key] * own[factor] for factor, key in FACTORS.items() if factor in own}
+    return settings | own | scaled
+
+
 def misplaced(mount: Mount, settings: Settings, rng: Rng) -> Mount:
     tilt = Rotation.from_rotvec(rng.normal(0, settings["tilt_deg"], 3), degrees=True)
     place_m = mount.place_m + rng.normal(0, settings["offset_m"], 3)
@@ -41,24 +62,42 @@ def pocketed(mount: Mount, settings: Settings, rng: Rng) -> Mount:
     return replace(mount, place_m=place_m, axes=(around * lying).as_matrix())
 
 
-def shocks_mps(simulation: Simulation, leg: int) -> np.ndarray:
+def shocks_mps(
+    simulation: Simulation, leg: int, other_share: float = OTHER_LEG_SHARE
+) -> np.ndarray:
     """The speed that each foot strike takes from this leg; zero between strikes."""
     strikes = simulation.strikes
     velocity_mps = rate_of(simulation.pose[:, :3], simulation.rate_hz)
     lost_mps = np.maximum(-velocity_mps[:, 2], 0) + BRAKED_SHARE * length(velocity_mps[:, :2])
-    return lost_mps * (strikes[:, leg] + OTHER_LEG_SHARE * strikes[:, 1 - leg])
+    return lost_mps * (strikes[:, leg] + other_share * strikes[:, 1 - leg])
+
+
+def shocks_at(simulation: Simulation, segment: str) -> np.ndarray:
+    """Likewise for any segment. Above the legs, the strikes of both count alike."""
+    share = OTHER_LEG_SHARES.get(place_kind(segment) or "", 1.0)
+    return shocks_mps(simulation, int(segment.startswith("right")), share)
+
+
+def ringing(frequency_hz: float, damping: float, rate_hz: float) -> np.ndarray:
+    """One jolt's shape over time, with a first peak near 1."""
+    phase = (
+        2 * np.pi * min(frequency_hz, 0.4 * rate_hz) * np.arange(round(JOLT_S * rate_hz)) / rate_hz
+    )
+    return np.sin(phase) * np.exp(-damping * (phase - np.pi / 2))
 
 
 def jolted(signals: Signals, settings: Settings, rng: Rng, shock_mps: np.ndarray) -> Signals:
-    """Each foot strike rings through the leg. Fitted curves are too smooth to hold that.
+    """Each foot strike rings through the body. Fitted curves are too smooth to hold that.
 
-    A wearer's jolts have a size and direction of their own, mostly along the leg, and each one
+    A wearer's jolts have a size and direction of their own, mostly along the limb, and each one
     strays from those.
     """
-    frequency_hz = min(settings["frequency_hz"] * rng.uniform(0.7, 1.3), 0.4 * signals.rate_hz)
-    phase = 2 * np.pi * frequency_hz * np.arange(round(JOLT_S * signals.rate_hz)) / signals.rate_hz
-    ring = np.sin(phase) * np.exp(-settings["damping"] * (phase - np.pi / 2))
-    own = rng.normal([0, 0, 1], 0.7) * rng.lognormal(0, 0.4)
+    frequency_hz = settings["frequency_hz"] * rng.lognormal(
+        0, settings.get("frequency_spread", 0.17)
+    )
+    ring = ringing(frequency_hz, settings["damping"], signals.rate_hz)
+    own = rng.normal([0, 0, 1], 0.7)
+    own *= JOLT_SIZE * rng.lognormal(0, settings.get("gain_spread", 0.55)) / np.linalg.norm(own)
     kicks, struck = np.zeros(signals.acc_mps2.shape), np.flatnonzero(shock_mps)
     kicks[struck] = shock_mps[struck, None] * rng.normal(own, 0.3, (len(struck), 3))
     acc_mps2 = signal.lfilter(ring, 1, settings["gain_per_s"] * kicks, axis=0)
@@ -81,7 +120,9 @@ def _rocked(signals: Signals, acc_mps2: np.ndarray, tilt_rad: np.ndarray) -> Sig
 
 
 def soft_tissue(signals: Signals, settings: Settings, rng: Rng) -> Signals:
-    frequency_hz = settings["frequency_hz"] * rng.uniform(0.8, 1.2)
+    frequency_hz = settings["frequency_hz"] * rng.lognormal(
+        0, settings.get("frequency_spread", 0.12)
+    )
     acc_mps2, shift_m = _bounced(signals, frequency_hz, settings["damping"])
     return _rocked(signals, acc_mps2, np.cross([1, 0, 0], shift_m) / FLESH_DEPTH_M)
 

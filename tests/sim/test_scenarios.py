@@ -10,7 +10,7 @@ from exogait.core.table import acc_columns, gravity_columns, rotation_columns
 from exogait.models.heading.task import horizontal
 from exogait.sim.body.kinematics import ANKLE, HIP, KNEE, YAW
 from exogait.sim.body.series import runs
-from exogait.sim.body.upper_body import FOREARM, SHOULDER_SPAN, TRUNK, limbs, swung_against_legs
+from exogait.sim.body.upper_body import swung_against_legs
 from exogait.sim.exoskeleton.engines import simulate
 from exogait.sim.gait.fit import fit_gait
 from exogait.sim.gait.heels import in_heels
@@ -19,6 +19,7 @@ from exogait.sim.gait.scenarios import SCENARIOS
 from exogait.sim.gait.synthesis import Variant, synthesise
 from exogait.sim.mocap.c3d_file import write_c3d
 from exogait.sim.mocap.trial import Source, load_trial
+from exogait.sim.mocap.virtual import wearer_capture
 from exogait.sim.sensors.recording import CARRIED_SITES, drawn_sensors, ideal_sensors, samples
 from exogait.workflow.settings import resolve
 from tests.conftest import BODY, motion_of
@@ -43,19 +44,7 @@ def test_each_arm_swings_with_the_other_leg_and_bends_to_run():
 def test_arms_come_from_markers_and_reach_the_fitted_gait(walk):
     motion = motion_of("walking")
     upper = swung_against_legs(motion.pose, 100) * [1, 1, 1, 2, 1, 2, 0.3, 1, 1]
-    frames, points_m, labels = limbs(BODY, motion.pose, upper), [], list(walk.labels)
-    for side, outward in (("left", 1), ("right", -1)):
-        shoulder_m = frames["trunk"].place(
-            BODY.height_m * np.array([0, outward * SHOULDER_SPAN / 2, TRUNK])
-        )
-        forearm = frames[f"{side}_forearm"]
-        points_m += [shoulder_m, forearm.origin_m, forearm.place([0, 0, -FOREARM * BODY.height_m])]
-        labels += [side[0].upper() + stem for stem in ("SHO", "ELB", "WRA")]
-    write_c3d(
-        replace(
-            walk, labels=labels, points=np.hstack([walk.points, 1000 * np.stack(points_m, axis=1)])
-        )
-    )
+    write_c3d(wearer_capture(replace(motion, upper=upper, play=0 * motion.play), walk.path))
     found = load_trial(Source(walk.path)).motion
     assert np.degrees(np.abs(found.upper - upper)[10:-10]).max() < 3
     longer = synthesise(fit_gait(found, "walking", "").gait, Variant(), 8, np.random.default_rng(0))

@@ -84,9 +84,7 @@ def test_impact_rings_just_after_strikes_and_leaves_standing_alone():
     strikes = np.flatnonzero(np.diff(WALK.contact[:, 0].astype(int)) == 1)[1:-1]
     assert jolt_mps2[strikes + 3].mean() > 10 * jolt_mps2[strikes - 3].mean()
     np.testing.assert_equal(only("impact", STAND).acc_mps2, only(None, STAND).acc_mps2)
-    np.testing.assert_equal(
-        only("impact", site="waist").acc_mps2, only(None, site="waist").acc_mps2
-    )
+    np.testing.assert_equal(only("impact", site="bag").acc_mps2, only(None, site="bag").acc_mps2)
 
 
 def test_a_phone_has_a_range_of_its_own():
@@ -105,3 +103,13 @@ def test_landings_break_a_flight_and_the_feet_find_them(activity):
     assert 0.55 < climbs_m[1].mean() / climbs_m[0].mean() < 0.9
     assert broken.contact.any(axis=1).mean() > 0.98
     assert broken.ground_force_n.max() < 1.5 * plain.ground_force_n.max()
+
+
+def test_impact_fades_from_the_foot_to_the_trunk_and_the_config_s_gain_scales_them_all():
+    def jolt_mps2(site, **settings):
+        draws = [only("impact", site=site, name=str(draw), **settings) for draw in range(8)]
+        return rms(np.ravel([one.acc_mps2 - only(None, site=site).acc_mps2 for one in draws]))
+
+    sizes = [jolt_mps2(site) for site in ("left_foot", "left_thigh", "waist", "trunk")]
+    assert sizes == sorted(sizes, reverse=True)
+    assert jolt_mps2("left_thigh", gain_per_s=30) == pytest.approx(2 * sizes[1])

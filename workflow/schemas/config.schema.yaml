@@ -11,10 +11,7 @@ $defs:
   name: &name {type: string, format: name} # one of ours, which settings.py checks
   engine: &engine {enum: [prescribed, dynamic]}
   duration: &duration {type: number, minimum: 2, maximum: 3600}
-  site: &site
-    enum:
-      [waist, left_thigh, right_thigh, left_shank, right_shank, left_foot, right_foot,
-       left_pocket, right_pocket, left_wrist, right_wrist, hand, chest, bag]
+  triple: &triple {type: array, minItems: 3, maxItems: 3, items: {type: number}}
   section: &section {type: object, additionalProperties: false}
   list: &list {type: array, minItems: 1, uniqueItems: true}
   errors: &errors
@@ -109,8 +106,21 @@ properties:
     <<: *section
     properties:
       draws: *count
-      sites: {<<: *list, items: *site}
-      orientation_sites: {type: array, items: *site}
+      sites: {<<: *list, items: *name}
+      orientation_sites: {type: array, items: *name}
+      mounts:
+        type: object
+        propertyNames: {pattern: "^[a-z][a-z0-9_]*$"}
+        additionalProperties:
+          <<: *section
+          properties:
+            segment:
+              enum:
+                [waist, trunk, left_thigh, right_thigh, left_shank, right_shank, left_foot, right_foot,
+                 left_toes, right_toes, left_upper_arm, right_upper_arm, left_forearm, right_forearm]
+            position_m: {<<: *triple, items: {type: number, minimum: -1, maximum: 1}}
+            rotation_deg: *triple
+            lag_s: {type: number}
       effects:
         <<: *section
         properties:
@@ -119,10 +129,31 @@ properties:
             properties: {enabled: *flag, offset_m: *spread, tilt_deg: *spread}
           impact:
             <<: *section
-            properties: {enabled: *flag, gain_per_s: *spread, frequency_hz: *positive, damping: *positive}
+            properties:
+              enabled: *flag
+              gain_per_s: *spread
+              frequency_hz: *positive
+              damping: *positive
+              sites:
+                <<: *section
+                properties:
+                  thigh: &jolt
+                    <<: *section
+                    properties: {gain: *spread, frequency: *positive, damping: *positive, gain_spread: *spread, frequency_spread: *spread}
+                  <<: {shank: *jolt, foot: *jolt, waist: *jolt, trunk: *jolt, wrist: *jolt}
           soft_tissue:
             <<: *section
-            properties: {enabled: *flag, frequency_hz: *positive, damping: *positive}
+            properties:
+              enabled: *flag
+              frequency_hz: *positive
+              damping: *positive
+              sites:
+                <<: *section
+                properties:
+                  thigh: &flesh
+                    <<: *section
+                    properties: {frequency: *positive, damping: *positive, frequency_spread: *spread}
+                  <<: {shank: *flesh, foot: *flesh, waist: *flesh, trunk: *flesh, wrist: *flesh}
           pocket:
             <<: *section
             properties:
@@ -163,6 +194,7 @@ properties:
     properties:
       engines: {<<: *list, items: *engine}
       tuning_labs: {type: array, items: {type: string}}
+      tuning_people: {type: array, items: {type: string}}
       paired_frames:
         type: object
         additionalProperties: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 0}}

@@ -10,7 +10,7 @@ from exogait.sim.gait.population import PopulationSettings, draw_gait, in_daily_
 from exogait.sim.gait.synthesis import Variant, synthesise
 from exogait.sim.mocap.c3d_file import write_c3d
 from exogait.sim.mocap.sheet import Entry
-from exogait.sim.mocap.virtual import virtual_capture
+from exogait.sim.mocap.virtual import wearer_capture
 
 BUILTIN_STRIDES = 4
 
@@ -22,5 +22,5 @@ def write_builtin(
         gait, rng = draw_gait(entry.activity, seed, entry.subject), generator(seed, entry.name)
         gait = in_daily_life(gait, population, generator(seed, entry.name, "daily life"))
         motion = synthesise(gait, Variant(), BUILTIN_STRIDES * gait.stride_s, rng)
-        write_c3d(virtual_capture(motion, out / entry.path))
+        write_c3d(wearer_capture(motion, out / entry.path))
         write_json(out / f"{entry.path}.json", made_by(__name__))

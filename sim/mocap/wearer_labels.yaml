@@ -1,0 +1,27 @@
+# Labels on the trunk, arms and toes, by role and spelt as in marker_sets.yaml. They are looked for
+# beside any set, among the labels that it left.
+
+markers:
+  toe_tip: [HLX, Hallux, BigToe]
+  shoulder: [SHO, Shoulder, Should, Acromium, Acromion, ACROM, ACR, SAJ, SAE, CAJ, AC, SH, SHL]
+  neck: [C7, CV7, C7_study]
+  sternum_top: [CLAV, SJN, SNJ, JN, JUG, IJ, MAN, STER_NOTCH]
+  sternum_bottom: [STRN, SXS, XIPH, PX]
+  back: [T10, T8, TV8, TV7, T7, T6, MAI, T12, TH12]
+  trunk: [STER1, STER2, STER3, STER4, m_ster1, m_ster2, m_ster3, Sternum, T2, TV2, RBAK]
+  upper_arm: [UPA, UA, UA1, UA2, UA3, Bicep, humerus]
+  elbow: [ELB, Elbow, elbow_lat, lelbow_study, ELBL, HLE, EL, EP]
+  elbow_medial: [elbow_med, melbow_study, MELB, ELBM, HME, EM]
+  forearm: [FRM, FRA, Forearm, FA1, FA2, FA3]
+  wrist_thumb: [WRA, WRR, Wrist.Lat, wrist_radius, lwrist_study, RSP, WL]
+  wrist_little: [WRB, WRU, Wrist.Med, wrist_ulna, mwrist_study, USP, UHE, WM]
+  wrist: [WRI, WR, Wrist]
+
+# A skeleton's joints, and the points that the BVH reader puts on their axes.
+skeleton:
+  toe_tip: [ToeBase.end, Toes.end, Toe.end]
+  trunk: [Spine1.x, Spine1.y, Spine1.z, chest.x, chest.y, chest.z]
+  shoulder_centre: [Arm, Shldr, UpArm, Shoulder]
+  elbow_centre: [ForeArm, Elbow]
+  forearm: [ForeArm.x, ForeArm.y, ForeArm.z, Elbow.x, Elbow.y, Elbow.z]
+  wrist: [Hand, Wrist]
