@@ -1,6 +1,7 @@
 """Stance and swing of the sensor's own leg, sample by sample, learnt from simulation alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,11 @@ from exogait.core.errors import InputError
 from exogait.core.seeds import generator
 from exogait.core.splits import subject_folds
 from exogait.core.stretches import Stretch, read_stretches
-from exogait.core.table import acc_columns
+from exogait.core.table import acc_columns, gyr_columns, read_meta
 from exogait.core.windows import Windows, join, slide, windows_of
 from exogait.models.export.folder import Description
 from exogait.models.export.writing import score_lines, write_export
+from exogait.models.phase.varying import varied
 from exogait.models.training import fitting
 from exogait.models.training.compact.causal import RATE_HZ, VIEW, causal_features, latest_rows
 from exogait.models.training.compact.networks import causal
@@ -23,36 +25,49 @@ from exogait.models.transfer.settings import ExportSettings
 
 SIDES, CLASSES = ("left", "right"), ["swing", "stance"]
 COLUMNS = [name for side in SIDES for name in (*acc_columns(f"{side}_thigh"), f"{side}_contact")]
+GYROSCOPES = [name for side in SIDES for name in gyr_columns(f"{side}_thigh")]
 WINDOW, BATCH, FOLDS = 160, 16, 5
+BATCHES_PER_STEP = 3  # the config counts steps of 48 windows
+COPIES = {"walking": 4}  # varied ones of each signal; 2 of any other activity
 SHOWN_S = 10.0
-GAIN_SPREAD = 0.15  # a real strap passes on more or less than the simulated one
 Legs = list[tuple[Stretch, np.ndarray, np.ndarray]]
 
 
 def _stretches(tables: Sequence[Path]) -> list[Stretch]:
-    return [one for table in tables for one in read_stretches(table, [*COLUMNS, "is_stepping"])]
+    return [
+        one
+        for table in tables
+        for one in read_stretches(table, [*COLUMNS, *GYROSCOPES, "is_stepping"])
+    ]
 
 
 def _legs(stretches: Sequence[Stretch], rng: np.random.Generator | None = None) -> Iterator[tuple]:
-    """Each thigh's features and its foot's contact. With `rng`, for training."""
-    for stretch in stretches:
-        for side in SIDES:
-            if (
-                stretch.has(columns := acc_columns(f"{side}_thigh"))
-                and stretch.activity != "sitting"
-            ):
-                acc_mps2 = stretch.signal(columns, stretch.rate_hz)
-                if rng:
-                    rest_mps2 = acc_mps2.mean(axis=0)
-                    acc_mps2 = rest_mps2 + (acc_mps2 - rest_mps2) * rng.lognormal(0, GAIN_SPREAD, 3)
-                rows = latest_rows(len(acc_mps2), stretch.rate_hz)
-                contact = stretch.samples[f"{side}_contact"].to_numpy(int)[rows]
-                yield stretch, causal_features(acc_mps2, stretch.rate_hz), contact
+    """Each thigh's features and its foot's contact. With `rng`, varied copies for training."""
+    for stretch, (side, outward) in product(stretches, zip(SIDES, (1, -1), strict=True)):
+        if not stretch.has(acc_columns(f"{side}_thigh")) or stretch.activity == "sitting":
+            continue
+        acc_mps2 = stretch.signal(acc_columns(f"{side}_thigh"), stretch.rate_hz)
+        pieces = [(slice(None), acc_mps2, stretch.rate_hz)]
+        if rng:
+            gyr_radps = stretch.signal(gyr_columns(f"{side}_thigh"), stretch.rate_hz)
+            copies = range(COPIES.get(stretch.activity, 2))
+            pieces = [
+                piece
+                for _ in copies
+                for piece in varied(acc_mps2, gyr_radps, outward, stretch.rate_hz, rng)
+            ]
+        for rows, values, rate_hz in pieces:
+            contact = stretch.samples[f"{side}_contact"].to_numpy(int)[rows]
+            yield (
+                stretch,
+                causal_features(values, rate_hz),
+                contact[latest_rows(len(values), rate_hz)],
+            )
 
 
 def _fit(trainer: Trainer, windows: Windows, steps: int, seed: int) -> Weights:
     rng = generator(seed, "phase")
-    batches = rng.integers(len(windows), size=(steps, BATCH))
+    batches = rng.integers(len(windows), size=(BATCHES_PER_STEP * steps, BATCH))
     return trainer.fit(trainer.fresh_weights(rng), windows.x, windows.y, batches)
 
 
@@ -116,8 +131,9 @@ def run_phase(
     tested = set(windows.subject[is_tested])
     tests = {
         SIMULATED: list(_legs([one for one in stretches if one.subject in tested])),
-        "paired": list(_legs(_stretches(paired))),
     }
+    for path in paired:
+        tests.setdefault(read_meta(path)["dataset"], []).extend(_legs(_stretches([path])))
     fitting.start_afresh(seed)
     trainer = Trainer(causal(windows.x.shape[2], len(CLASSES)), "sparse_categorical_crossentropy")
     models = [
@@ -136,7 +152,7 @@ def run_phase(
         "site": "front of a thigh, strapped on",
         "train_on": "sim",
         "simulated": f"{(~is_tested).sum():,} windows of {people - len(tested)} people",
-        "is_tested_on_real": bool(tests["paired"]),
+        "is_tested_on_real": len(tests) > 1,
         "metric": "accuracy",
         "scores": score_lines(results, "accuracy"),
         "seed": seed,

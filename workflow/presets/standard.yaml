@@ -16,7 +16,7 @@ transfer:
     step: {seeds: 2, steps: 800}
     speed: {seeds: 2, steps: 400}
     heading: {seeds: 2, steps: 500}
-    phase: {steps: 2000}
+    phase: {steps: 800}
   pocket_draws: 3
   calibrate: true
   ablations:
