@@ -25,6 +25,8 @@ TrialFile = Annotated[Path, typer.Argument(metavar="TRIAL", help="A C3D, TRC or 
 Static = Annotated[Path | None, typer.Option(help="A standing trial of the same person.")]
 Person = Annotated[str, typer.Option(help="Whom to take, in a file with several people.")]
 Scale = Annotated[float | None, typer.Option(min=0, help="For a file that states no unit.")]
+Unit = Annotated[str, typer.Option(help="Of acceleration: m/s2, g or mg.")]
+Rate = Annotated[float | None, typer.Option(help="For a table without times.")]
 
 
 def _add_workflow_command(name: str, target: str, summary: str) -> None:
@@ -116,6 +118,32 @@ def inspect(
 
 
 @app.command()
+def fit_sensors(
+    trial: TrialFile,
+    real: Annotated[
+        list[str], typer.Option(metavar="SITE=FILE", help="A sensor worn in it; repeatable.")
+    ],
+    out: Annotated[Path, typer.Option(help="The YAML config to write.")],
+    static: Static = None,
+    person: Person = "",
+    metres_per_unit: Scale = None,
+    config_file: ConfigFile = None,
+    unit: Unit = "",
+    gyro_unit: Annotated[str, typer.Option(help="rad/s or deg/s.")] = "",
+    rate_hz: Rate = None,
+    more: Annotated[list[str] | None, typer.Argument(metavar="[SITE=FILE]...")] = None,
+) -> None:
+    """Find where real sensors sat in a capture, how they were turned, and their lag."""
+    from exogait import mounts
+    from exogait.recordings.hints import Hints
+    from exogait.trials import sources
+
+    chosen = sources(trial, static, config_file, person, metres_per_unit)
+    hints = Hints(unit, gyro_unit, rate_hz=rate_hz)
+    typer.echo(mounts.fit_sensors(*chosen, [*real, *(more or ())], hints, out))
+
+
+@app.command()
 def predict(
     model: Annotated[
         Path, typer.Argument(metavar="MODEL", help="Such as results/export/activity.")
@@ -124,9 +152,9 @@ def predict(
         Path, typer.Argument(metavar="RECORDING", help="CSV, .xlsx or Parquet with time, x, y, z.")
     ],
     out: Annotated[Path, typer.Option(help="The CSV file to write.")],
-    unit: Annotated[str, typer.Option(help="Of acceleration: m/s2, g or mg.")] = "",
+    unit: Unit = "",
     time_unit: Annotated[str, typer.Option(help="s, ms, us or ns.")] = "",
-    rate_hz: Annotated[float | None, typer.Option(help="For a table without times.")] = None,
+    rate_hz: Rate = None,
     site: Annotated[str, typer.Option(help="Which sensor, in a table with several.")] = "",
     columns: Annotated[str, typer.Option(help="Their names, as TIME,X,Y,Z or X,Y,Z.")] = "",
     up_axis: Annotated[
