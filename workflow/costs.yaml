@@ -7,8 +7,8 @@ rules:
     {s: 3, s_per_unit: 0.2, mb: 300, mb_per_unit: 7, unit: input_mb, per_dataset: {ilc20: {mb_per_unit: 2}}}
   import_own: {s: 3, s_per_unit: 0.5, mb: 300, mb_per_unit: 20, unit: input_mb}
   builtin: {s: 2, s_per_unit: 0.03, mb: 300, unit: trials}
-  read: {s: 3, s_per_unit: 0.7, mb: 500, unit: trials}
-  fit: {s: 2, s_per_unit: 0.01, mb: 300, unit: trials}
+  read: {s: 3, s_per_unit: 1.2, mb: 500, unit: trials}
+  fit: {s: 2, s_per_unit: 0.08, mb: 300, unit: trials}
   augment: {s: 2, s_per_unit: 0.0035, mb: 300, unit: simulated_s}
   simulate: {s: 2, s_per_unit: 0.002, mb: 300, unit: simulated_s}
   sense: {s: 2, s_per_unit: 0.0055, mb: 300, unit: sensed_s}
@@ -16,8 +16,8 @@ rules:
   index: {s: 2, mb: 300}
   manifest: {s: 2, s_per_unit: 0.001, mb: 300, unit: sensed_s}
   validate_trials: {s: 3, s_per_unit: 0.8, mb: 500, unit: trials}
-  validate_paired: {s: 4, mb: 300}
-  paired_tables: {s: 4, mb: 300}
+  validate_paired: {s: 8, s_per_unit: 6, mb: 600, unit: input_mb}
+  paired_tables: {s: 4, s_per_unit: 1, mb: 400, unit: input_mb}
   merge: {s: 6, s_per_unit: 0.008, mb: 500, mb_per_unit: 0.3, unit: sensed_s}
   train: {s: 12, s_per_unit: 1, mb: 1800, unit: training_s}
   metrics: {s: 2, mb: 300}
@@ -28,7 +28,7 @@ rules:
   gap: {s: 4, mb: 500}
   curves: {s: 12, s_per_unit: 0.006, mb: 1500, unit: steps}
   export: {s: 12, s_per_unit: 0.004, mb: 1300, unit: steps}
-  phase: {s: 20, s_per_unit: 0.005, mb: 1400, unit: steps}
+  phase: {s: 40, s_per_unit: 0.02, mb: 2000, unit: steps}
   full_report: {s: 30, mb: 900}
   validation_report: {s: 10, mb: 400}
 

@@ -17,10 +17,12 @@ class DataSource:
     official_names: tuple[str, ...] = ()
 
 
+PAIRED = ("paired", "paired_many")
 FAILED_DOWNLOADS = "failed_downloads.json"
 SOURCES = {
     "mocap": DataSource("Motion captures"),
     "paired": DataSource("Captures with real sensors worn"),
+    "paired_many": DataSource("Captures of many people with real sensors worn"),
     "wisdm": DataSource(
         "WISDM v1.1 (Kwapisz, Weiss and Moore 2010)",
         ("WISDM_ar_v1.1", "WISDM_ar_latest", "WISDM_ar_v1.1_raw.txt"),

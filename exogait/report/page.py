@@ -68,7 +68,7 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
             for name in config["studies"]
             if name in STUDIES
         ),
-        validation_section(files["trials"], files["paired"], config["validation"]["tuning_labs"]),
+        _validation(files, config, transfer),
         trials_section(trials),
     ]
     remarks = [
@@ -78,10 +78,15 @@ def write_report(files: Files, config: Config, sources: Sources, out: Path) -> s
 
 
 def write_validation_report(files: Files, config: Config, sources: Sources, out: Path) -> str:
-    section = validation_section(
-        files["trials"], files["paired"], config["validation"]["tuning_labs"]
-    )
+    section = _validation(files, config, read_results(files.get("phase", [])))
     return _write(out, [section], config, sources, [], [])
+
+
+def _validation(files: Files, config: Config, results: Sequence[dict]) -> Section:
+    own, phase = config["validation"], [one for one in results if one["study"] == "phase"]
+    return validation_section(
+        files["trials"], files["paired"], own["tuning_labs"], own.get("tuning_people", ()), phase
+    )
 
 
 def _write(

@@ -8,7 +8,6 @@ import pandas as pd
 
 from exogait.core.files import read_json
 from exogait.report.blocks import (
-    AXIS_NAMES,
     BLUE,
     GREY,
     ORANGE,
@@ -18,38 +17,47 @@ from exogait.report.blocks import (
     panels,
     picture,
 )
+from exogait.report.worn import worn_blocks
 
 SHOWN_ERROR_MS = 100
 
 
 def validation_section(
-    trial_files: Sequence[Path], paired_files: Sequence[Path], tuning_labs: Collection[str]
+    trial_files: Sequence[Path],
+    paired_files: Sequence[Path],
+    tuning_labs: Collection[str],
+    tuning_people: Collection[str] = (),
+    phase: Sequence[dict] = (),
 ) -> Section:
     records = [record for file in trial_files for record in read_json(file)]
-    paired = pd.DataFrame([row for file in paired_files for row in read_json(file)])
+    worn = {file.stem: read_json(file) for file in paired_files}
     section = Section("validation", "Validation")
     if records:
         section.blocks += _replays(records)
     else:
         section.blocks.append("No real trials were given, so no force plates could be compared.")
-    about = ("lab", "activity", "is_mass_known")
-    hits, angles = (
-        pd.DataFrame(
-            [row | {key: r[key] for key in about} for r in records for row in r.get(kind, [])]
-        )
-        for kind in ("hits", "angles")
-    )
-    if len(hits):
-        section.blocks += _plates(hits.assign(is_tuning=hits["lab"].isin(tuning_labs)))
+    hits, angles = _rows_of(records, "hits"), _rows_of(records, "angles")
+    records = [record for scores in worn.values() for record in scores["trials"]]
+    others = _rows_of(records, "hits").assign(is_tuning=False, has_sensors=True)
+    if len(hits) or len(others):
+        hits = hits.assign(is_tuning=hits["lab"].isin(tuning_labs), has_sensors=False)
+        section.blocks += _plates(pd.concat([one for one in (hits, others) if len(one)]))
     if len(angles):
         section.blocks.append(_angles(angles[angles["activity"] == "walking"]))
-    if len(paired):
-        section.blocks += _paired(paired)
-    else:
+    for name, scores in worn.items():
+        own = [result for result in phase if result["dataset"] == name]
+        section.blocks += worn_blocks(name, scores, tuning_people, own)
+    if not worn:
         section.blocks.append(
             "No capture with real sensors was given (`paired` in the data folder)."
         )
     return section
+
+
+def _rows_of(records: list[dict], kind: str) -> pd.DataFrame:
+    about = ("lab", "activity", "is_mass_known")
+    rows = [row | {key: r[key] for key in about} for r in records for row in r.get(kind, [])]
+    return pd.DataFrame(rows, columns=None if rows else about)
 
 
 def _replays(records: list[dict]) -> list[Block]:
@@ -72,12 +80,16 @@ def _replays(records: list[dict]) -> list[Block]:
 def _plates(hits: pd.DataFrame) -> list[Block]:
     rows = []
     for engine, own in hits.groupby("engine", sort=False):
-        held_out = own[~own["is_tuning"]]
+        held_out = own[~own["is_tuning"] & ~own["has_sensors"]]
         walks = held_out[(held_out["activity"] == "walking") & held_out["is_mass_known"]]
         for name, part in (
             ("held-out labs", held_out),
             ("held-out walks of stated mass", walks),
             ("tuning labs", own[own["is_tuning"]]),
+            *(
+                (f"{lab}, with sensors worn", part)
+                for lab, part in own[own["has_sensors"]].groupby("lab")
+            ),
         ):
             if len(part):
                 strike_ms, off_ms = part[["strike_error_ms", "off_error_ms"]].abs().median()
@@ -143,34 +155,3 @@ def _angles(angles: pd.DataFrame) -> Table:
     ]
     header = ("Engine", "Joint", "Legs", "Median r", "Lowest r", "Median RMS, ° (offset removed)")
     return Table(header, rows, "Sagittal angles in walking, against those stored in the files.")
-
-
-def _paired(paired: pd.DataFrame) -> list[Block]:
-    rows = [
-        (
-            *(row[key] for key in ("capture", "engine", "site", "sensor")),
-            f"{row['cutoff_hz']:g}",
-            ", ".join(f"{r:.2f}" for r in row["r"]),
-            f"{np.mean(row['r']):.2f}",
-            f"{row['rmse']:.2f} {'m/s²' if row['sensor'] == 'acc' else 'rad/s'}",
-        )
-        for _, row in paired.iterrows()
-    ]
-    header = ("Capture", "Engine", "Site", "Sensor", "Hz", "r: forward, left, up", "Mean r", "RMSE")
-    first = paired.iloc[paired["site"].str.endswith("thigh").argmax()]
-    keys = ["capture", "engine", "site", "cutoff_hz"]
-    shown = paired[(paired[keys] == first[keys]).all(axis=1)]
-    figure, grid = panels(3, 2, 1.4, sharex="all")
-    for column, (_, row) in zip(grid.T, shown.iterrows(), strict=True):
-        for axis, axes in enumerate(column):
-            for key, colour in (("real", GREY), ("simulated", ORANGE)):
-                axes.plot(row["time_s"], np.array(row[key])[:, axis], c=colour, label=key)
-            axes.set_ylabel(AXIS_NAMES[axis])
-        column[0].set_title("accelerometer, m/s²" if row["sensor"] == "acc" else "gyroscope, rad/s")
-        column[-1].set_xlabel("time, s")
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
-    caption = (
-        "Ideal simulated sensors against worn ones, low-passed, after one fitted rotation each."
-    )
-    where = f"{first['site']} in {first['capture']}, {first['engine']} engine"
-    return [Table(header, rows, caption), picture(figure, f"{where}, {first['cutoff_hz']:g} Hz.")]

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from exogait.core.errors import InputError
-from exogait.core.files import replacing_folder
+from exogait.core.files import files_in, replacing_folder
 from exogait.core.notes import show_notes
 from exogait.workflow.links import as_the_user_wrote, unquoted_python
 
@@ -85,8 +85,8 @@ def size_mb(inputs: Iterable[str]) -> float:
 
 def input_size_mb(rule: str, inputs: Iterable[str]) -> float:
     """What a job reads. Only a dataset's folder is counted: others have their work in settings."""
-    if rule == "import_dataset":
-        inputs = [*inputs, *(str(file) for path in inputs for file in Path(path).rglob("*"))]
+    if rule in ("import_dataset", "validate_paired", "paired_tables"):
+        inputs = [str(file) for path in inputs for file in files_in(Path(path))]
     return size_mb(inputs)
 
 

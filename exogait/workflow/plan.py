@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from exogait.core import limits
 from exogait.core.errors import InputError
 from exogait.core.sheets import find_sheet_in
-from exogait.datasets.sources import SOURCES, failed_downloads, locate
+from exogait.datasets.sources import PAIRED, SOURCES, failed_downloads, locate
 from exogait.models.studies.jobs import STUDIES, Job, job_count, jobs, run_settings
 from exogait.models.training.settings import RunSettings
 from exogait.models.transfer.plan import PLAIN
@@ -65,6 +65,7 @@ class Plan:
             out.mkdir(parents=True, exist_ok=True)
         self.work = self.out / "work"
         self.found = {name: path for name in SOURCES if (path := locate(data, name))}
+        self.paired = [name for name in PAIRED if name in self.found]
         self.failed = failed_downloads(data)
         self.sheet = find_sheet(data, config["mocap"]["sheet"])
         self.batches = batches(self.sheet, config["builtin"], config["batches"])
@@ -175,11 +176,11 @@ class Plan:
         """Which sources the run uses and which it lacks, in words."""
         entries = [entry for batch in self.batches.values() for entry in batch]
         builtin = {entry.subject for entry in entries if entry.is_builtin}
-        wanted = ["paired", *public_sources(self.studies)]
+        wanted = [*(self.paired or ["paired"]), *public_sources(self.studies)]
         used = [
             SOURCES[name].title
             for name in wanted
-            if name in self.found and name in ("paired", *self.datasets)
+            if name in self.found and name in (*PAIRED, *self.datasets)
         ]
         absent = [SOURCES[name].title for name in wanted if name not in self.found]
         used += [f"Your recordings ({name})" for name in self.own if name in self.datasets]

@@ -32,8 +32,10 @@ class TransferPlan:
         studies = [STUDIES[name] for name in config["studies"] if name in STUDIES]
         self.cases = {study.name: curve_cases(study, present) for study in studies}
         self.exported = {study.name: export_case(study, present) for study in studies}
-        has_thigh = any(site.endswith("thigh") for site in config["sensors"]["sites"])
-        self.has_phase = "phase" in config["studies"] or ("activity" in self.cases and has_thigh)
+        self.has_thigh = any(site.endswith("thigh") for site in config["sensors"]["sites"])
+        self.has_phase = "phase" in config["studies"] or (
+            "activity" in self.cases and self.has_thigh
+        )
 
     def settings(self, study: str) -> CompactSettings:
         section = self.config["transfer"]

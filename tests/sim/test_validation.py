@@ -16,8 +16,10 @@ from exogait.sim.mocap.sheet import read_trial_sheet
 from exogait.sim.mocap.trial import Source, load_trial
 from exogait.sim.sensors.recording import ideal_sensors
 from exogait.sim.validation.hits import clean_hits, score_hit
-from exogait.sim.validation.paired import XSENS_COLUMNS, score_paired
-from exogait.sim.validation.run import validate_paired, validate_trials
+from exogait.sim.validation.paired import score_paired
+from exogait.sim.validation.people import validate_paired, validate_worn
+from exogait.sim.validation.run import validate_trials
+from exogait.sim.validation.worn import XSENS_COLUMNS
 from exogait.workflow.settings import resolve
 
 SETTINGS = resolve({})["validation"]
@@ -89,11 +91,24 @@ def test_angles_match_the_labs_own(records):
 
 
 def test_the_paired_thigh_agrees_in_the_plane_of_walking(real_folder):
-    """The sideways axis misses its target (docs/validation.md); this only stops it slipping."""
+    """The sideways axis is the weak one (docs/validation.md); this only stops it slipping."""
     thigh = next(
         s for s in validate_paired(real_folder("paired"), {}, SETTINGS) if s["site"] == "left_thigh"
     )
     assert (np.array(thigh["r"]) > [0.9, 0.5, 0.83]).all()
+
+
+def test_worn_sensors_of_three_labs_agree_at_every_site(real_folder):
+    """Tuning people, among them the trial whose markers swap at the edge of the volume."""
+    people = ["babet/p3", "kiel/p2", "tan/p1"]
+    scores = validate_worn(real_folder("paired_many"), {}, SETTINGS, people=people)
+    assert not [record for record in scores["trials"] if "problem" in record]
+    rows = pd.DataFrame(scores["sensors"]).query("cutoff_hz == 6")
+    rows = rows.assign(r=rows["r"].map(np.mean), site=rows["site"].str.split("_").str[-1])
+    r = rows.groupby(["sensor", "site", "person"])["r"].mean().groupby(["sensor", "site"]).mean()
+    sites = ["thigh", "shank", "foot", "waist", "trunk", "wrist"]
+    assert (r["acc"][sites] >= [0.92, 0.95, 0.93, 0.96, 0.92, 0.88]).all()
+    assert (r["gyr"][sites] >= [0.82, 0.87, 0.88, 0.76, 0.85, 0.88]).all()
 
 
 def test_one_trial_in_three_byte_orders_loads_equal(real_folder):

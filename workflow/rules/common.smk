@@ -28,6 +28,7 @@ ENVIRONMENT = escaped(Path(workflow.basedir, "environment.yml"))
 wildcard_constraints:
     batch=r"(builtin|trials)-\d+",
     dataset=r"\w+",
+    paired="paired(_many)?",
     own=r"\w+",
     variant=r"\w+",
     fold=r"\d+",

@@ -26,12 +26,12 @@ rule export:
 rule paired_tables:
     """Put the real thigh signals of the paired captures beside their contact."""
     input:
-        folder=given(PLAN.folder("paired")),
+        folder=lambda wildcards: given(PLAN.folder(wildcards.paired)),
         recipe=recipe("paired_tables"),
     output:
-        folder=directory(WORK / "transfer/paired"),
+        folder=directory(WORK / "transfer/{paired}"),
     log:
-        LOGS / "paired_tables.log",
+        LOGS / "paired_tables/{paired}.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -48,7 +48,7 @@ rule phase:
     """Train, score and export the causal model of stance and swing."""
     input:
         simulated=per_batch(rules.sense.output.folder),
-        paired=[rules.paired_tables.output.folder] if "paired" in PLAN.found else [],
+        paired=expand(rules.paired_tables.output.folder, paired=PLAN.paired),
         recipe=recipe("phase"),
     output:
         result=WORK / "transfer/phase.json",

@@ -33,6 +33,7 @@ rule validation_report:
     """Write the validation section as a page of its own."""
     input:
         **VALIDATION,
+        phase=[rules.phase.output.result] if PLAN.paired and TRANSFER.has_thigh else [],
         recipe=recipe("validation_report"),
     output:
         page=OUT / "validation.html",

@@ -24,12 +24,12 @@ rule validate_trials:
 rule validate_paired:
     """Score simulated sensors against real ones."""
     input:
-        folder=given(PLAN.folder("paired")),
+        folder=lambda wildcards: given(PLAN.folder(wildcards.paired)),
         recipe=recipe("validate_paired"),
     output:
-        scores=WORK / "validate/paired.json",
+        scores=WORK / "validate/{paired}.json",
     log:
-        LOGS / "validate_paired.log",
+        LOGS / "validate_paired/{paired}.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -38,11 +38,12 @@ rule validate_paired:
     params:
         marker_map=config["mocap"]["marker_map"],
         settings=config["validation"],
+        effects={name: config["sensors"]["effects"][name] for name in ("impact", "soft_tissue")},
     script:
         "../scripts/validate_paired.py"
 
 
 VALIDATION = {
     "trials": per_batch(rules.validate_trials.output.scores, PLAN.real_batches),
-    "paired": [rules.validate_paired.output.scores] if "paired" in PLAN.found else [],
+    "paired": expand(rules.validate_paired.output.scores, paired=PLAN.paired),
 }
