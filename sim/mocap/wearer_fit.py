@@ -22,6 +22,7 @@ from exogait.sim.body.wearer import (
 from exogait.sim.mocap.bones import markers_on
 from exogait.sim.mocap.rigid import Cluster, Freedom, as_limb, best_rotation, in_frames
 from exogait.sim.mocap.roles import Marker, standing_place_m
+from exogait.sim.mocap.twist import twisted
 
 CUTOFF_HZ, UPPER_CUTOFF_HZ = 12.0, 8.0
 LEAST_SEEN = 0.25  # of the trial, for a marker to be used
@@ -35,6 +36,7 @@ FREEDOM = {
     "upper_arm": Freedom((90, 90, 40), 30),
     "forearm": Freedom((90, 90, 60), 20),
 }
+TWIST_KNOWN = Freedom((90, 90, 1), 20)
 # How far the axes that landmarks give a part may differ from its mean resting pose's.
 AXES_DEG = {
     "waist": (15, 15, 15),
@@ -135,7 +137,12 @@ def _fitted(part: str, seen: _Seen, resting: Limb, rate_hz: float) -> Limb:
         joint_m = np.median(in_frames(resting.origin_m[:, None], *frames), axis=0)[0]
         cluster = Cluster(local_m, weights, joint_m, freedom)
         frames = cluster.pose(seen.points_m, *at_rest)
-    origin_m, rotation = cluster.pose(cluster.filled(seen.points_m, resting, rate_hz), *at_rest)
+    start = resting
+    if _kind(part) == "forearm":
+        start = twisted(cluster, seen.points_m, resting, rate_hz)
+        cluster = replace(cluster, freedom=TWIST_KNOWN)
+    filled_m = cluster.filled(seen.points_m, start, rate_hz)
+    origin_m, rotation = cluster.pose(filled_m, start.origin_m, start.rotation.as_matrix())
     shift_m, turn = _anatomical_frame(part, seen, cluster, (rotation.mT @ at_rest[1]).mean(axis=0))
     origin_m, rotation = origin_m + rotation @ shift_m, rotation @ turn
     smooth = [low_pass(values, CUTOFF_HZ, rate_hz) for values in (origin_m, rotation)]
