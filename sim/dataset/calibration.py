@@ -27,7 +27,7 @@ SENSOR_FACTORS = {
     ("pocket", "rattle"): (0.4, 2.0),
     ("impact", "gain_per_s"): (0.4, 2.0),
 }
-PROBE_TRIALS, PROBE_S, PROBE_DRAWS = 8, 10.0, 2  # per activity
+PROBE_TRIALS, PROBE_S, PROBE_DRAWS = 8, 10.0, 4  # per activity; fewer pockets hide the pace
 LEAST_GAIN = 0.02
 Summarise = Callable[[Iterable[Stretch]], np.ndarray]
 Distance = Callable[[Mapping[str, np.ndarray]], float]
