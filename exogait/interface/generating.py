@@ -54,7 +54,7 @@ def generate(
     they are asked for, and are those that the `generate` command stores.
 
     Args:
-        captures: C3D, TRC or BVH files. With none, and no `data`, the built-in people are used.
+        captures: Files as `simulate` takes. With none, and no `data`, the built-in people are used.
         variants: How many to draw of each capture. By default `augment.draws`, which is 2.
         seed: The same seed gives the same tables. By default 0.
         settings: Config keys as a dict or a YAML file, such as {"augment": {"duration_s": 60}}.

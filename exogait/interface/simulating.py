@@ -42,7 +42,7 @@ def simulate(
     noise is added; for training data, use `generate`.
 
     Args:
-        trial: A C3D, TRC or BVH file.
+        trial: A C3D, TRC or BVH file, or joint angles as an OpenSim .mot or a CSV of curves.
         engine: "prescribed" (the default) follows the motion exactly. "dynamic" steps the physics.
         static: A standing trial of the same person, to help place the joints.
         settings: Config keys as a dict or a YAML file, such as `mocap.marker_map`, or

@@ -96,16 +96,31 @@ def plant(motion: Motion, holds: list[Foothold]) -> Motion:
 
 
 def press(motion: Motion, holds: list[Foothold], sink_m: float) -> Motion:
-    """Lower each planted foot by its share of `sink_m`, as its load would in a soft sole."""
+    """Lower each planted foot by its share of `sink_m`, as its load would in a soft sole.
+
+    The body sags onto that foot, so the other comes in as much higher, or it would land early.
+    """
     rate_hz, pose = motion.rate_hz, motion.pose.copy()
     planted = planted_mask(holds, len(pose))
     depth_s = np.minimum(depth_in_run(planted) / rate_hz, 1)
     down_m = sink_m * depth_s / np.maximum(depth_s.sum(axis=1, keepdims=True), 2 * GRIP_S)
     pads_m = forward(motion.body, pose).pads_m(motion.body)
     weights = _pivot_weights(pads_m)
-    goal_m = (weights * pads_m).sum(axis=2) - down_m[:, :, None] * [0, 0, 1]
+    aloft_s = depth_in_run(~planted) / rate_hz
+    is_low = 1 - smoothstep(aloft_s / LIFT_S - 1)  # in mid-swing it is clear enough already
+    up_m = sink_m * smoothstep(aloft_s / LIFT_S) * is_low
+    goal_m = (weights * pads_m).sum(axis=2) + (up_m - down_m)[:, :, None] * [0, 0, 1]
     pose[:, 2] -= _waist_share_m(down_m, grip_of(planted, rate_hz), rate_hz)
     return replace(motion, pose=_reach(motion, pose, weights, goal_m, np.zeros(planted.shape)))
+
+
+def with_waist_raised(motion: Motion, raise_m: np.ndarray) -> Motion:
+    """Move the waist up or down in each frame. The legs bend so that the feet go as they did."""
+    pose, pads_m = motion.pose.copy(), forward(motion.body, motion.pose).pads_m(motion.body)
+    weights = _pivot_weights(pads_m)
+    pose[:, 2] += raise_m
+    goal_m = (weights * pads_m).sum(axis=2)
+    return replace(motion, pose=_reach(motion, pose, weights, goal_m, np.zeros((len(pose), 2))))
 
 
 def _waist_share_m(heights_m: np.ndarray, grip: np.ndarray, rate_hz: float) -> np.ndarray:

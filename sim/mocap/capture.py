@@ -20,6 +20,7 @@ class Capture:
     unit: str = ""
     mass_kg: float | None = None
     notes: tuple[str, ...] = ()
+    is_from_angles: bool = False  # its points were worked out from joint angles, not measured
 
     @property
     def time_s(self) -> np.ndarray:

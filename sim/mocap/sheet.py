@@ -46,7 +46,7 @@ def places_of(entry: Entry, folders: Sequence[Path]) -> list[Path]:
 def read_trial_sheet(path: Path) -> list[Entry]:
     """It may have no rows yet, as `init` writes it."""
     rows = read_sheet(path, ("path", "subject", "activity"))
-    entries = list(map(_entry, rows))
+    entries = list(map(entry_of, rows))
     for name, count in Counter(entry.name.casefold() for entry in entries).items():
         if count > 1:
             raise InputError(path, f"lists the trial {name} {count} times; keep one row")
@@ -63,7 +63,7 @@ def loose_entries(paths: Sequence[Path], activity: str) -> list[Entry]:
     return [Entry(name, str(path), name, activity) for name, path in zip(names, paths, strict=True)]
 
 
-def _entry(row: Row) -> Entry:
+def entry_of(row: Row) -> Entry:
     activity = row.choice("activity", ACTIVITIES)
     start_s, end_s = row.number("start_s"), row.number("end_s")
     if start_s is not None and end_s is not None and end_s <= start_s:

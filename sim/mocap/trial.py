@@ -13,6 +13,7 @@ from exogait.sim.body.footing import belt_velocity_mps, footholds, grounded
 from exogait.sim.body.kinematics import ANKLE, FEET, HIP, PITCH, THIGHS, forward
 from exogait.sim.body.motion import Motion
 from exogait.sim.body.series import length, low_pass, runs
+from exogait.sim.mocap.angle_files import read_curves, read_mot
 from exogait.sim.mocap.bvh_file import read_bvh
 from exogait.sim.mocap.c3d_file import read_c3d
 from exogait.sim.mocap.capture import Capture
@@ -23,10 +24,12 @@ from exogait.sim.mocap.tracks import Tracks, clean_tracks, mended, without_frame
 from exogait.sim.mocap.trc_file import read_trc
 from exogait.sim.mocap.wearer_fit import with_wearer
 
-READERS = {".c3d": read_c3d, ".trc": read_trc, ".bvh": read_bvh}
+MARKER_READERS = {".c3d": read_c3d, ".trc": read_trc, ".bvh": read_bvh}
+READERS = {**MARKER_READERS, ".mot": read_mot, ".csv": read_curves, ".xlsx": read_curves}
 CUTOFF_HZ = 10.0
 STRAY_MARKER_M = 0.04
 WORST_FIT_M = 0.03
+WORST_FRAME_M = 0.06  # the device's hinges alone miss a sharp turn by most of this
 SHOWN_SPANS = 5
 PLAUSIBLE_BMI = (10, 60)
 
@@ -120,8 +123,9 @@ def load_trial(source: Source, static: Source | None = None) -> Trial:
     pose[:, :3] -= np.arange(len(pose))[:, None] / tracks.rate_hz * belt_mps
     motion = Motion(replace(body, mass_kg=mass_kg), pose, tracks.rate_hz, tracks.start_s)
     motion = grounded(_levelled(motion, standing))
-    markers, points_m = _all_markers(capture, labelling, tracks)
-    motion = with_wearer(motion, markers, points_m + (motion.pose[:, :3] - in_lab_m)[:, None])
+    if not capture.is_from_angles:
+        markers, points_m = _all_markers(capture, labelling, tracks)
+        motion = with_wearer(motion, markers, points_m + (motion.pose[:, :3] - in_lab_m)[:, None])
     files = (source.path, static.path) if static and standing is not None else (source.path,)
     return Trial(
         capture, labelling, tracks, motion, belt_mps, error_m, is_mass_known, files, tuple(notes)
@@ -134,7 +138,10 @@ def _all_markers(
     """The tracks' markers, then those on the trunk, arms and toes over the same frames."""
     first, others = round((tracks.start_s - capture.start_s) * capture.rate_hz), labelling.others
     points_m = capture.points[first : first + len(tracks.points_m), list(others.values())]
+    # A marker that is lost while others are in view is better placed by those than by a spline.
+    is_lost = np.isnan(points_m[:, :, 0]) & np.isfinite(points_m).any(axis=(1, 2))[:, None]
     points_m = mended(list(others), points_m @ tracks.to_world.T, capture.rate_hz)
+    points_m[is_lost] = np.nan
     return [*tracks.markers, *others], np.hstack([tracks.points_m, points_m])
 
 
@@ -148,7 +155,7 @@ def _fit_good_frames(tracks: Tracks, notes: list[str]) -> tuple[Tracks, Skeleton
     fit = kept, skeleton, pose = _fit_without_strays(tracks, first_notes)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         miss_m = np.sqrt(np.nanmean(skeleton.miss_m(pose, kept.points_m) ** 2, axis=1))
-    is_bad = miss_m > max(WORST_FIT_M, 3 * np.nanmedian(miss_m))
+    is_bad = miss_m > max(WORST_FRAME_M, 3 * np.nanmedian(miss_m))
     if not is_bad.any() or not (rest := without_frames(tracks, is_bad)):
         notes += first_notes
         return fit
