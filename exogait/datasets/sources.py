@@ -15,12 +15,14 @@ class DataSource:
 
     title: str
     official_names: tuple[str, ...] = ()
+    part_of: str | None = None  # the source whose folder or archive it is read from
 
 
 PAIRED = ("paired", "paired_many")
 FAILED_DOWNLOADS = "failed_downloads.json"
 SOURCES = {
     "mocap": DataSource("Motion captures"),
+    "motion": DataSource("Further motions, for the built-in gaits"),
     "paired": DataSource("Captures with real sensors worn"),
     "paired_many": DataSource("Captures of many people with real sensors worn"),
     "wisdm": DataSource(
@@ -41,12 +43,22 @@ SOURCES = {
     "tyrex": DataSource(
         "Smartphone attitude benchmark (Michel et al.)", ("benchmarks-attitude-smartphones",)
     ),
+    "motionsense": DataSource("MotionSense (Malekzadeh and others)", ("motion-sense",)),
+    "hapt": DataSource(
+        "HAPT (Reyes-Ortiz and others 2015)",
+        ("smartphone+based+recognition+of+human+activities+and+postural+transitions",),
+    ),
+    "wisdm2019_watch": DataSource("WISDM 2019's watches (Weiss)", part_of="wisdm2019"),
+    "dsads_activities": DataSource(
+        "Six activities of Daily and Sports Activities", part_of="dsads"
+    ),
     "ilc20": DataSource("Indoor Location Competition 2.0", ("indoor-location-competition-20",)),
 }
 
 
 def locate(data: Path, name: str) -> Path | None:
     """The dataset's folder or archive, under its short name or an official one."""
+    name = SOURCES[name].part_of or name
     stems = (name, *SOURCES[name].official_names)
     places = (data / f"{stem}{suffix}" for suffix in ("", *ARCHIVE_SUFFIXES) for stem in stems)
     return next(filter(Path.exists, places), None)

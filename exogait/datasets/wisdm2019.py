@@ -17,15 +17,20 @@ PEOPLE = 51
 
 
 def read(folder: Path) -> Recording:
-    files = files_under(folder, "data_*_accel_phone.txt")
-    records = pd.concat(map(_records, files), ignore_index=True)
+    return read_device(folder, "phone", PHONE_AXES)
+
+
+def read_device(folder: Path, device: str, axes: list[str]) -> Recording:
+    """`axes` are the columns that the device's x, y and z become."""
+    files = files_under(folder, f"data_*_accel_{device}.txt")
+    records = pd.concat([_records(path, axes) for path in files], ignore_index=True)
     records["stretch"] = stretch_numbers(records)
-    samples, resampled = at_nominal_rate(records, PHONE_AXES, RATE_HZ)
+    samples, resampled = at_nominal_rate(records, axes, RATE_HZ)
     stretches = [dict(rows.reset_index(drop=True)) for _, rows in samples.groupby("stretch")]
     return gathered(stretches, RATE_HZ, files, PEOPLE, [f"{resampled} stretches resampled"])
 
 
-def _records(path: Path) -> pd.DataFrame:
+def _records(path: Path, axes: list[str]) -> pd.DataFrame:
     rows = []
     for number, line in enumerate(read_text(path).split("\n"), start=1):
         try:
@@ -35,4 +40,4 @@ def _records(path: Path) -> pd.DataFrame:
                 rows.append((subject, ACTIVITIES.get(code), *values))
         except ValueError:
             raise InputError(path, f"line {number} is not user,code,nanoseconds,x,y,z;") from None
-    return pd.DataFrame(rows, columns=["subject", "activity", "time_s", *PHONE_AXES]).dropna()
+    return pd.DataFrame(rows, columns=["subject", "activity", "time_s", *axes]).dropna()

@@ -9,7 +9,18 @@ from scipy.io import savemat
 
 from exogait.core.errors import InputError
 from exogait.core.table import acc_columns, linear_columns
-from exogait.datasets import clemson, dsads, ilc20, sle, tyrex, wisdm2019
+from exogait.datasets import (
+    clemson,
+    dsads,
+    dsads_activities,
+    hapt,
+    ilc20,
+    motionsense,
+    sle,
+    tyrex,
+    wisdm2019,
+    wisdm2019_watch,
+)
 
 
 def write(path, content):
@@ -50,6 +61,49 @@ def test_sle_speed_leaves_out_the_standing(tmp_path):
     samples = sle.read(tmp_path).samples
     assert samples["speed_mps"][0] == pytest.approx(60 / 50, rel=0.01)
     assert set(linear_columns("pocket")) < set(samples)
+
+
+def test_a_watch_has_its_forearm_axis_up(tmp_path):
+    rows = [f"1600,E,{10**9 + n * 50_000_000},9,1,2;" for n in range(4)]
+    write(tmp_path / "raw/watch/accel/data_1600_accel_watch.txt", "\n".join(rows))
+    assert list(wisdm2019_watch.read(tmp_path).samples[acc_columns("wrist")].iloc[0]) == [1, 2, 9]
+
+
+def test_hapt_cuts_its_labelled_stretches_and_leaves_out_lying(tmp_path):
+    write(tmp_path / "RawData/labels.txt", "1 7 5 1 60\n1 7 6 61 70\n1 7 2 71 200\n")
+    for sensor in ("acc", "gyro"):
+        write(tmp_path / f"RawData/{sensor}_exp01_user07.txt", np.tile([1.0, 0, 0], (200, 1)))
+    samples = hapt.read(tmp_path).samples
+    assert list(samples["activity"]) == ["standing"] * 60 + ["upstairs"] * 130
+    assert list(samples[acc_columns("waist")].iloc[0]) == pytest.approx([0, 0, 9.80665])
+    write(tmp_path / "RawData/acc_exp01_user07.txt", np.ones((150, 3)))
+    with pytest.raises(InputError, match=r"acc_exp01_user07.txt: is shorter"):
+        hapt.read(tmp_path)
+
+
+def test_motionsense_adds_gravity_with_the_usual_sign(tmp_path):
+    names = [
+        f"{name}.{axis}"
+        for name in ("gravity", "userAcceleration", "rotationRate")
+        for axis in "xyz"
+    ]
+    rows = [",".join(names), *["0,-1,0,0,-0.5,0,0,0,0"] * 60]
+    write(tmp_path / "A_DeviceMotion_data/ups_3/sub_12.csv", "\n".join(rows))
+    first = motionsense.read(tmp_path).samples.iloc[0]
+    assert (first["subject"], first["activity"]) == ("12", "upstairs")
+    assert first["pocket_acc_z_mps2"] == pytest.approx(1.5 * 9.80665)
+
+
+def test_dsads_activities_keeps_those_who_did_all_six_and_says_it_is_partial(tmp_path):
+    for name in (*(f"{code}/p1" for code in dsads_activities.ACTIVITIES), "a09/p2"):
+        write(tmp_path / f"data/{name}/s01.txt", "\n".join([",".join(map(str, range(45)))] * 125))
+    recording = dsads_activities.read(tmp_path)
+    assert set(recording.samples["subject"]) == {"1"}
+    assert recording.samples[["trunk_acc_z_mps2", "left_thigh_acc_z_mps2"]].iloc[0].tolist() == [
+        0,
+        36,
+    ]
+    assert recording.meta["caveat"].startswith("partial, 1 of 8 people")
 
 
 def test_dsads_joins_segments_of_the_right_arm(tmp_path):
@@ -104,7 +158,8 @@ def test_ilc_heading_comes_from_the_waypoints(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["wisdm", "wisdm2019", "clemson", "sle", "dsads", "tyrex", "ilc20"]
+    "name",
+    ["wisdm", "wisdm2019", "clemson", "sle", "dsads", "tyrex", "ilc20", "hapt", "motionsense"],
 )
 def test_a_folder_without_the_dataset_is_named(tmp_path, name):
     with pytest.raises(InputError, match=f"{tmp_path.name}: holds no file like"):
@@ -113,7 +168,16 @@ def test_a_folder_without_the_dataset_is_named(tmp_path, name):
 
 @pytest.mark.parametrize(
     ("name", "people"),
-    [("wisdm2019", 15), ("clemson", 25), ("sle", 12), ("dsads", 8), ("tyrex", 3), ("ilc20", 100)],
+    [
+        ("wisdm2019", 15),
+        ("clemson", 25),
+        ("sle", 12),
+        ("dsads", 8),
+        ("tyrex", 3),
+        ("ilc20", 100),
+        ("hapt", 3),
+        ("motionsense", 3),
+    ],
 )
 def test_the_real_datasets_read(real_folder, name, people):
     samples = importlib.import_module(f"exogait.datasets.{name}").read(real_folder(name)).samples
