@@ -1,16 +1,20 @@
 """Fit the built-in gaits' tables to the freely licensed trials of a sheet."""
 
 import json
+import re
 import tempfile
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from exogait.core.errors import InputError
 from exogait.core.files import replacing
+from exogait.core.sheets import read_sheet
+from exogait.core.table import ACTIVITIES
 from exogait.datasets.archives import unpack
 from exogait.datasets.sources import locate
 from exogait.sim.dataset.catalogue import find_sheet
@@ -18,18 +22,30 @@ from exogait.sim.gait.curves import SIDEWAYS
 from exogait.sim.gait.fit import fit_gait
 from exogait.sim.gait.population import summarise
 from exogait.sim.mocap.batch import load_entry
-from exogait.sim.mocap.sheet import Entry, read_trial_sheet
+from exogait.sim.mocap.labels import label_markers
+from exogait.sim.mocap.sheet import Entry, entry_of, read_trial_sheet
+from exogait.sim.mocap.trial import read_capture
 
-FREE_LICENCES = ("MIT", "Apache", "BSD", "CC BY", "CMU")
+FREE_LICENCES = ("MIT", "Apache", "BSD", "CC0", "CC BY", "CMU")
+# A host's licence does not cover data that it says is someone else's, or on stricter terms.
+NOT_FREE = re.compile(r"unknown|not mentioned|non-?commercial|-NC|-SA", re.IGNORECASE)
 
 
 def fit_tables(data: Path, out: Path) -> dict[str, dict]:
+    """From the trial sheet's captures, and those of a `motion` folder or archive with its index."""
     sheet = find_sheet(data, None) or data / "mocap.csv"
-    free = [entry for entry in read_trial_sheet(sheet) if entry.licence.startswith(FREE_LICENCES)]
     with tempfile.TemporaryDirectory() as scratch:
-        if (captures := locate(data, "mocap")) and captures.is_file():
-            unpack(captures, Path(scratch))
-        tables = _tables(free, [sheet.parent, Path(scratch)])
+        captures, more = (_unpacked(data, name, Path(scratch)) for name in ("mocap", "motion"))
+        entries, folders = read_trial_sheet(sheet), [sheet.parent, captures]
+        for index in more.glob("**/index.csv"):
+            entries += _indexed(index)
+            folders.append(index.parent)
+        free = [
+            entry
+            for entry in entries
+            if entry.licence.startswith(FREE_LICENCES) and not NOT_FREE.search(entry.licence)
+        ]
+        tables = _tables(free, folders)
     if not tables:
         raise InputError(sheet, f"has no usable trial under {', '.join(FREE_LICENCES)} licences")
     with replacing(out) as file:
@@ -37,10 +53,28 @@ def fit_tables(data: Path, out: Path) -> dict[str, dict]:
     return tables
 
 
+def _unpacked(data: Path, name: str, scratch: Path) -> Path:
+    if (place := locate(data, name)) and place.is_file():
+        unpack(place, scratch / name)
+    return place if place and place.is_dir() else scratch / name
+
+
+def _indexed(index: Path) -> Iterator[Entry]:
+    """Each cycle of a file of curves counts as a person."""
+    for row in read_sheet(index, ("path", "subject", "activity", "licence")):
+        if row.cells["activity"] in ACTIVITIES:
+            entry = replace(entry_of(row), url=f"///{row.cells.get('repo', '')}")
+            if not entry.path.endswith(".csv"):
+                yield entry
+                continue
+            for person in label_markers(read_capture(index.parent / entry.path), {}).people:
+                yield replace(entry, person=person, subject=f"{entry.subject} {person}")
+
+
 def _tables(free: Sequence[Entry], folders: Sequence[Path]) -> dict[str, dict]:
     fitted = defaultdict(list)
     for entry in free:
-        if entry.activity not in (*SIDEWAYS, "other"):
+        if entry.activity not in (*SIDEWAYS, "sitting", "other"):
             with suppress(InputError):  # the credits list the trials that were used
                 motion = load_entry(entry, free, folders, {}).motion
                 fitted[entry.activity].append((entry, fit_gait(motion, entry.activity, "").gait))

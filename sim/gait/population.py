@@ -13,6 +13,7 @@ from exogait.core.seeds import generator
 from exogait.sim.body.dimensions import LEG_PER_HEIGHT, Body
 from exogait.sim.body.kinematics import HIP, LEGS
 from exogait.sim.gait.curves import HARMONICS, POSTURES, SIDEWAYS, Gait, delayed, mirrored
+from exogait.sim.gait.postures import sitting
 from exogait.sim.gait.sideways import side_step
 from exogait.sim.gait.wearer_table import summarise_wearers, with_mean_wearer, with_own_swing
 
@@ -22,6 +23,7 @@ MODES = 3
 SHORTEST_LEG_M = 0.72
 SPEEDS_MPS = {"walking": (0.9, 1.7), "jogging": (2.0, 3.7)}
 FURTHEST_FROM_MEDIAN_RAD = np.radians(7)
+FEWEST_TO_SIFT = 8  # with fewer gaits, the median says too little of what is usual
 # Shares of `style_deg`: for each leg joint, and for a curve's mean and first two harmonics.
 STYLE_BY_JOINT = (1.0, 0.5, 1.0, 1.0, 0.5)
 STYLE_BY_TERM = {0: 1.0, 1: 1.0, 1 + HARMONICS: 1.0, 2: 0.5, 2 + HARMONICS: 0.5}
@@ -70,7 +72,7 @@ def summarise(gaits: list[tuple[str, Gait]]) -> tuple[dict, list[int]]:
         index
         for index, vector in vectors.items()
         if np.linalg.norm(vector[5:] - median[5:]) / np.sqrt(10) < FURTHEST_FROM_MEDIAN_RAD
-        or len(vectors) < 5
+        or len(vectors) < FEWEST_TO_SIFT
     ]
     by_subject = defaultdict(list)
     for index in used:
@@ -92,6 +94,8 @@ def tables() -> dict[str, dict]:
 def mean_gait(activity: str, body: Body) -> Gait:
     if activity in SIDEWAYS:
         return side_step(activity).worn_by(body)
+    if activity == "sitting":
+        return sitting(body)
     return _gait(activity, body, np.array(tables()[activity]["mean"]))
 
 
@@ -109,7 +113,7 @@ def draw_gait(activity: str, seed: int, person: str) -> Gait:
     """A person's own version of a gait: their style, pace and asymmetry."""
     body, rng = draw_body(seed, person), generator(seed, person, activity)
     gait = mean_gait(activity, body)
-    if activity not in SIDEWAYS and (modes := tables()[activity]["modes"]):
+    if activity not in (*SIDEWAYS, "sitting") and (modes := tables()[activity]["modes"]):
         style = rng.normal(size=len(modes)).clip(-1.5, 1.5) @ np.array(modes)
         gait = _gait(activity, body, tables()[activity]["mean"] + style)
     gait = with_own_swing(gait, generator(seed, person, "swing"))
