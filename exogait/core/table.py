@@ -28,6 +28,9 @@ ACTIVITIES = (
     "sideways_right",
     "other",
 )
+EVERYDAY_ACTIVITIES = ACTIVITIES[:6]  # those that the activity models tell apart
+# Where those models take a sensor to be worn.
+PLACES = ("pocket", "thigh", "waist", "trunk", "wrist")
 TABLE_SUFFIXES = (".parquet", ".csv")
 _KEY = b"exogait"
 

@@ -33,6 +33,7 @@ REACH_RANGE = (0.25, 2.0)
 # Quiet standing sways by a few tenths of a degree at the ankles, more fore and aft than sideways.
 SWAY_RAD = np.radians([0.35, 0.2])
 SWAY_S = 0.7
+SHIFT_RAD, SHIFT_S = np.radians([0.4, 1.0]), 2.0
 
 # How each curve grows with the hips' reach, as a power of it. These are assumptions.
 GROWTH = np.zeros(16)
@@ -52,6 +53,7 @@ class Variant:
     has_turns: bool = False
     has_landings: bool = False  # on stairs
     wander: float = 0.0  # the least variability of stride time and length
+    restlessness: float = 0.0  # in a posture: 1 shifts the weight by about a degree now and then
 
 
 def synthesise(
@@ -131,7 +133,11 @@ def _wearer_curves(
 def _sway(gait: Gait, variant: Variant, frames: int, rng: np.random.Generator) -> np.ndarray:
     pose = np.tile(gait.coefficients[:, 0], (frames, 1))
     pose[:, ROLL:] += 0.1 * variant.noise_rad * smooth_noise(rng, (frames, 12), SWAY_S, RATE_HZ)
-    ahead_rad, aside_rad = (SWAY_RAD * smooth_noise(rng, (frames, 2), SWAY_S, RATE_HZ)).T
+    sway_rad = SWAY_RAD * smooth_noise(rng, (frames, 2), SWAY_S, RATE_HZ)
+    if variant.restlessness:  # the weight rests on one side, and then moves over
+        shifts = np.tanh(3 * smooth_noise(rng, (frames, 2), SHIFT_S, RATE_HZ))
+        sway_rad += SHIFT_RAD * min(variant.restlessness, 3) * shifts
+    ahead_rad, aside_rad = sway_rad.T
     pose[:, PITCH] += ahead_rad
     if gait.activity == "standing":
         pose[:, ANKLE] += ahead_rad[:, None]

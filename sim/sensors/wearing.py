@@ -29,6 +29,7 @@ KINDS = {"toes": "foot", "upper_arm": "wrist", "forearm": "wrist"} | {
 }
 # The share of the other leg's strikes that a leg's segment feels. Assumed.
 OTHER_LEG_SHARES = {"thigh": OTHER_LEG_SHARE, "shank": 0.15, "foot": 0.05}
+LEAST_SHOCK_MPS = 0.25  # a foot set down on a step jars the leg, though the waist is rising
 JOLT_SIZE = 1.57  # of a wearer's jolts, in units of the gain
 FACTORS = {"gain": "gain_per_s", "frequency": "frequency_hz", "damping": "damping"}
 
@@ -69,7 +70,9 @@ def shocks_mps(
     strikes = simulation.strikes
     velocity_mps = rate_of(simulation.pose[:, :3], simulation.rate_hz)
     lost_mps = np.maximum(-velocity_mps[:, 2], 0) + BRAKED_SHARE * length(velocity_mps[:, :2])
-    return lost_mps * (strikes[:, leg] + other_share * strikes[:, 1 - leg])
+    return np.maximum(lost_mps, LEAST_SHOCK_MPS) * (
+        strikes[:, leg] + other_share * strikes[:, 1 - leg]
+    )
 
 
 def shocks_at(simulation: Simulation, segment: str) -> np.ndarray:
@@ -116,7 +119,9 @@ def _rocked(signals: Signals, acc_mps2: np.ndarray, tilt_rad: np.ndarray) -> Sig
     tilt = Rotation.from_rotvec(tilt_rad)
     turned = np.stack([acc_mps2, signals.gyr_radps], axis=1) @ tilt.as_matrix()
     gyr_radps = turned[:, 1] + derivative(tilt_rad, 1, signals.rate_hz)
-    return Signals(turned[:, 0], gyr_radps, signals.rate_hz, lambda: signals.orientation() * tilt)
+    return replace(
+        signals.changed(turned[:, 0], gyr_radps), orientation=lambda: signals.orientation() * tilt
+    )
 
 
 def soft_tissue(signals: Signals, settings: Settings, rng: Rng) -> Signals:
