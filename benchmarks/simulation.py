@@ -17,12 +17,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 
 import mujoco
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
+import exogait
 from exogait.sim.body.dimensions import Body
 from exogait.sim.body.kinematics import COORDINATES
 from exogait.sim.body.motion import Motion
@@ -87,6 +89,15 @@ def mujoco_stepper(motion: Motion, step_hz: float) -> Callable[[], None]:
     return step
 
 
+def windows_speed() -> float:
+    """Seconds of signal per second, once the stream has started, at its slowest place."""
+    stream = exogait.windows("pocket")
+    next(stream)
+    started_s = time.perf_counter()
+    count = sum(len(x) for x, _ in islice(stream, 54))  # three people's worth
+    return 6.4 * count / (time.perf_counter() - started_s)
+
+
 def real_time_factors() -> dict[str, float]:
     variant = Variant(noise_rad=np.radians(1))
     motion = synthesise(mean_gait("walking", Body()), variant, DURATION_S, np.random.default_rng(0))
@@ -136,6 +147,7 @@ def main() -> None:
         ("prescribed / MuJoCo at 240 Hz", speed["prescribed"] / speed["mujoco_usual"], 2, np.inf),
         ("prescribed / MuJoCo", speed["prescribed"] / speed["mujoco"], 2, np.inf),
         ("dynamic / MuJoCo", speed["dynamic"] / speed["mujoco"], 0, np.inf),
+        ("windows / MuJoCo at 240 Hz", windows_speed() / speed["mujoco_usual"], 4, np.inf),
         ("gait to stored table, times real time", large[0] / large[1], 25, np.inf),
         ("time for ten times the data", large[1] / small[1], 0, 11),
         ("memory for ten times the data", large[2] / small[2], 0, 1.1),

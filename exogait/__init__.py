@@ -4,6 +4,7 @@
 
     table = exogait.simulate("walk.c3d")                    # one capture, as it was recorded
     tables = exogait.generate(["walk.c3d"], variants=10)    # training data made from it
+    batches = exogait.windows(worn="wrist")                 # endless labelled windows
     recording = exogait.read_recording("phone.csv")         # a real sensor's file
     labels = exogait.predict("results/export/activity", recording)
 
@@ -27,13 +28,15 @@ _HOMES = {
     "predict": "recordings",
     "read_recording": "recordings",
     "simulate": "simulating",
+    "windows": "streaming",
 }
-__all__ = ["InputError", "generate", "predict", "read_recording", "simulate"]
+__all__ = ["InputError", "generate", "predict", "read_recording", "simulate", "windows"]
 
 if TYPE_CHECKING:
     from exogait.interface.generating import generate
     from exogait.interface.recordings import predict, read_recording
     from exogait.interface.simulating import simulate
+    from exogait.interface.streaming import windows
 else:
 
     def __getattr__(name: str) -> object:
