@@ -21,11 +21,12 @@ app = typer.Typer(
 
 ConfigFile = Annotated[Path | None, typer.Option(help="YAML settings that replace the preset's.")]
 Data = Annotated[Path | None, typer.Option(help="The data folder.  [default: data]")]
-TrialFile = Annotated[Path, typer.Argument(metavar="TRIAL", help="A C3D, TRC or BVH file.")]
+TrialFile = Annotated[Path, typer.Argument(metavar="TRIAL", help="C3D, TRC, BVH, .mot or curves.")]
 Static = Annotated[Path | None, typer.Option(help="A standing trial of the same person.")]
 Person = Annotated[str, typer.Option(help="Whom to take, in a file with several people.")]
 Scale = Annotated[float | None, typer.Option(min=0, help="For a file that states no unit.")]
 Unit = Annotated[str, typer.Option(help="Of acceleration: m/s2, g or mg.")]
+GyroUnit = Annotated[str, typer.Option(help="rad/s or deg/s.")]
 Rate = Annotated[float | None, typer.Option(help="For a table without times.")]
 
 
@@ -129,7 +130,7 @@ def fit_sensors(
     metres_per_unit: Scale = None,
     config_file: ConfigFile = None,
     unit: Unit = "",
-    gyro_unit: Annotated[str, typer.Option(help="rad/s or deg/s.")] = "",
+    gyro_unit: GyroUnit = "",
     rate_hz: Rate = None,
     more: Annotated[list[str] | None, typer.Argument(metavar="[SITE=FILE]...")] = None,
 ) -> None:
@@ -161,7 +162,10 @@ def predict(
         Literal["x", "y", "z"] | None,
         typer.Option(case_sensitive=False, help="The sensor's vertical axis when standing."),
     ] = None,
-    worn: Annotated[str | None, typer.Option(help="Where the sensor was, as pocket.")] = None,
+    worn: Annotated[
+        str | None, typer.Option(help="pocket (default), thigh, waist, trunk or wrist.")
+    ] = None,
+    gyro_unit: GyroUnit = "",
 ) -> None:
     """Run an exported model on a recording. Units and columns are found if they are clear."""
     table = exogait.predict(
@@ -169,6 +173,7 @@ def predict(
         recording,
         worn,
         unit=unit,
+        gyro_unit=gyro_unit,
         time_unit=time_unit,
         rate_hz=rate_hz,
         site=site,

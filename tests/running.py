@@ -21,7 +21,7 @@ TINY = {
     "batches": 1,
     "builtin": {"people": 3, "activities": ["walking", "jogging", "standing"]},
     "augment": {"draws": 1, "duration_s": 12},
-    "transfer": {"steps": 100, "pocket_draws": 1},
+    "transfer": {"steps": 100, "pocket_draws": 1, "worn": {"places": []}},
     "training": {"activity": {"models": ["cnn3", "forest"], "protocols": ["subject"], "epochs": 1}},
 }
 COMMAND = [sys.executable, "-m", "exogait"]

@@ -24,10 +24,12 @@ rules:
   real_windows: {s: 3, mb: 400}
   simulated_windows: {s: 3, s_per_unit: 0.008, mb: 400, mb_per_unit: 0.1, unit: sensed_s}
   pocket_windows: {s: 3, s_per_unit: 0.0045, mb: 350, mb_per_unit: 0.005, unit: sensed_s}
-  calibrate: {s: 20, s_per_unit: 0.003, mb: 400, mb_per_unit: 0.005, unit: sensed_s}
+  calibrate: {s: 40, s_per_unit: 0.003, mb: 400, mb_per_unit: 0.005, unit: sensed_s}
   gap: {s: 4, mb: 500}
   curves: {s: 12, s_per_unit: 0.006, mb: 1500, unit: steps}
   export: {s: 12, s_per_unit: 0.004, mb: 1300, unit: steps}
+  wearings: {s: 3, s_per_unit: 0.4, mb: 300, mb_per_unit: 0.5, unit: daily_draws}
+  worn_model: {s: 25, s_per_unit: 0.005, mb: 2000, unit: worn_steps}
   phase: {s: 40, s_per_unit: 0.02, mb: 2000, unit: steps}
   full_report: {s: 30, mb: 900}
   validation_report: {s: 10, mb: 400}

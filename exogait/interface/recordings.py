@@ -72,6 +72,7 @@ def predict(
     worn: str | None = None,
     *,
     unit: str = "",
+    gyro_unit: str = "",
     time_unit: str = "",
     rate_hz: float | None = None,
     site: str = "",
@@ -84,8 +85,9 @@ def predict(
     Args:
         model: A folder that a run exported, such as "results/export/activity".
         recording: A file or a DataFrame, as `read_recording` takes or gives.
-        worn: Where the sensor was, such as "pocket". A place that the model is not for is refused.
-        unit, time_unit, rate_hz, site, columns: As for `read_recording`.
+        worn: Where the sensor was. An activity model takes "pocket" (the default), "thigh",
+            "waist", "trunk" and "wrist". A place that a model is not for is refused.
+        unit, gyro_unit, time_unit, rate_hz, site, columns: As for `read_recording`.
         up_axis: "x", "y" or "z": the sensor's axis that is vertical when standing. By default,
             any walking in the recording shows it.
         out: A .csv file to write the labels to as well.
@@ -103,7 +105,9 @@ def predict(
         raise InputError(path, "`out` must be a .csv file other than the recording")
     if (axis := str(up_axis or "").lower()) not in ("", "x", "y", "z"):
         raise InputError("up_axis", f"must be x, y or z, and is {up_axis!r}")
-    hints = Hints(unit, "", time_unit, positive("rate_hz", rate_hz), site, _names(columns), axis)
+    hints = Hints(
+        unit, gyro_unit, time_unit, positive("rate_hz", rate_hz), site, _names(columns), axis
+    )
     labels = predicting.predict(as_path("model", model), given, hints, worn and worn.lower())
     if path:
         write_csv(path, labels)

@@ -71,6 +71,13 @@ def units(plan: Plan, rule: str, names: Names, input_mb: float) -> float:
     unit, config = COSTS["rules"][rule].get("unit"), plan.config
     if unit == "trials":
         return len(plan.batches[names["batch"]])
+    if unit == "daily_draws":
+        return (
+            len(plan.transfer.worn_people()[int(names["part"])])
+            * config["transfer"]["worn"]["draws"]
+        )
+    if unit == "worn_steps":
+        return plan.transfer.worn_steps()
     if unit == "training_s":
         return _training_s(plan, names, input_mb)
     if unit == "steps":

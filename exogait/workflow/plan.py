@@ -131,11 +131,13 @@ class Plan:
         return str(self.work / ("own" if source in self.own else "real") / f"{source}.parquet")
 
     def export_inputs(self, study: str) -> dict[str, list[str]]:
-        case = self.transfer.exported[study]
+        case, worn = self.transfer.exported[study], self.transfer.worn_models(study)
+        real = self.transfer.real_windows(study, case)
         return {
             "table": self.real_tables(study, case),
-            "real": self.transfer.real_windows(study, case),
-            "simulated": self.transfer.simulated_windows(study, case),
+            "real": real,
+            "worn": worn,
+            "simulated": self.transfer.simulated_windows(study, case) if real or not worn else [],
             "results": self.transfer.results(study, case, [PLAIN]),
         }
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
+from exogait.core.table import PLACES
 from exogait.models.studies.jobs import STUDIES
 from exogait.models.transfer.plan import (
     ABLATIONS,
@@ -74,6 +75,21 @@ class TransferPlan:
     def simulator_config(self, variant: str = AS_GENERATED) -> "SimulatorSettings":
         sections = {name: self.config.get(name) for name in SIMULATOR_SECTIONS}
         return cast("SimulatorSettings", merged(sections, ABLATIONS.get(variant, {})))
+
+    def worn_people(self) -> list[list[int]]:
+        """The numbers of the people of each job that simulates daily life."""
+        count = self.config["builtin"]["people"] * self.config["transfer"]["worn"]["people_factor"]
+        jobs = min(self.config["batches"], count)
+        return [list(range(part, count, jobs)) for part in range(jobs)]
+
+    def worn_steps(self) -> int:
+        return (
+            self.settings(POCKET_STUDY)["steps"] * self.config["transfer"]["worn"]["steps_factor"]
+        )
+
+    def worn_models(self, study: str) -> list[str]:
+        places = self.config["transfer"]["worn"]["places"] if study == POCKET_STUDY else []
+        return [str(self.folder / "worn" / place) for place in PLACES if place in places]
 
     def real_windows(self, study: str, case: str, with_across: bool = False) -> list[str]:
         names = [case, *(self.across(study) if with_across else ())]

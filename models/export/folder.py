@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exogait.core.errors import InputError
 from exogait.core.files import read_bytes, read_json, sha256, write_json
-from exogait.core.table import CODE_VERSION
+from exogait.core.table import CODE_VERSION, PLACES
 
 FORMAT_VERSION = 1
 DESCRIPTION, LITERT, KERAS, CARD = "model.json", "model.tflite", "model.keras", "model_card.md"
@@ -13,7 +13,12 @@ DESCRIPTION, LITERT, KERAS, CARD = "model.json", "model.tflite", "model.keras", 
 
 @dataclass(frozen=True)
 class Description:
-    """The preprocessing. `signal` is a key of SIGNALS, and `view` and `target` make a Reading."""
+    """How a recording becomes the network's input, and what its output means.
+
+    The recording is turned into the `signal` of that name in signals.py, at `rate_hz`, and cut into
+    windows. `view` names the function that makes the input from a window. `target` is what the
+    network gives: a class, a speed or a heading. `worn` is the place that an activity model is for.
+    """
 
     study: str
     rate_hz: float
@@ -23,11 +28,19 @@ class Description:
     view: str
     target: str
     classes: list[str]
+    worn: str = ""
 
     def save(self, folder: Path) -> None:
         versions = {"format_version": FORMAT_VERSION, "code_version": CODE_VERSION}
         content = {**versions, "litert_sha256": sha256(folder / LITERT), **asdict(self)}
         write_json(folder / DESCRIPTION, content, indent=1)
+
+
+def places_in(model: Path) -> dict[str, Path]:
+    """The model for each wearing place: the folder's own, and those in folders inside it."""
+    outer, own = model.parent if model.is_file() else model, load(model)[0].worn
+    inner = {name: outer / name for name in PLACES if (outer / name / DESCRIPTION).is_file()}
+    return {own: model} | {name: path for name, path in inner.items() if name != own} if own else {}
 
 
 def load(model: Path) -> tuple[Description, bytes]:
@@ -39,7 +52,9 @@ def load(model: Path) -> tuple[Description, bytes]:
     try:
         if content["format_version"] > FORMAT_VERSION:
             raise InputError(model, f"is in format {content['format_version']}; upgrade exogait")
-        description = Description(*(content[name] for name in Description.__annotations__))
+        description = Description(
+            **{k: content[k] for k in Description.__annotations__ if k in content}
+        )
         digest = content["litert_sha256"]
     except (KeyError, TypeError) as error:
         raise InputError(folder / DESCRIPTION, f"is damaged ({error!r}); copy it again") from None

@@ -1,5 +1,6 @@
 """Run an exported model on a recording."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,11 +9,14 @@ import pandas as pd
 from exogait.core.errors import InputError
 from exogait.core.notes import note
 from exogait.core.windows import slide
-from exogait.models.export.folder import Description, load
+from exogait.models.export.as_worn import probabilities
+from exogait.models.export.folder import Description, load, places_in
 from exogait.models.export.signals import SIGNALS
 from exogait.models.training.compact.causal import VIEW, causal_features
 from exogait.models.training.compact.frames import with_posture
 from exogait.models.training.compact.reading import VIEWS, Reading
+from exogait.models.training.compact.worn import ALWAYS_UPRIGHT
+from exogait.models.training.compact.worn import VIEW as WORN_VIEW
 from exogait.models.training.litert import litert_predict
 from exogait.recordings.cells import source_of
 from exogait.recordings.hints import Hints
@@ -29,27 +33,36 @@ def predict(
 ) -> pd.DataFrame:
     """A row per window, on the recording's own clock. No window crosses a gap."""
     about, network = load(model)
-    if worn is not None and worn not in (places := WORN.get(about.study, ())):
+    places = places_in(model) or dict.fromkeys(WORN.get(about.study, ()), model)
+    if worn is not None and worn not in places:
         cause = f"is for a sensor worn at: {', '.join(places)}; it cannot take {worn!r}"
         raise InputError(model, cause)
-    if about.signal not in SIGNALS or about.view not in (*VIEWS, VIEW):
+    if worn:
+        about, network = load(places[worn])
+    if about.signal not in SIGNALS or about.view not in (*VIEWS, VIEW, WORN_VIEW):
         raise InputError(model, "needs preprocessing that this version lacks; upgrade exogait")
     signal = SIGNALS[about.signal]
-    runs = read_runs(recording, hints, signal.needs, has_gravity=signal.has_gravity)
+    runs = read_runs(
+        recording,
+        hints,
+        signal.needs,
+        has_gravity=signal.has_gravity,
+        optional=["gyr"] * (about.view == WORN_VIEW),
+    )
     if not set(signal.needs) <= set(runs[0].streams):
         raise InputError(source_of(recording), f"the {about.study} model needs {signal.in_words}")
     if about.view == with_posture.__name__:
         if not (up_axis := hints.up_axis or up_while_moving(runs)):
-            note(
-                f"with no walking to show it, {runs[0].usual_up_axis} is taken to be the "
-                "axis that is vertical when standing; --up-axis names another"
-            )
+            _note_assumed(runs[0].usual_up_axis)
         runs = [upright(run, up_axis) for run in runs]
-    window_s, each = (
-        about.window / about.rate_hz,
-        _per_sample if about.view == VIEW else _per_window,
-    )
-    parts = [each(about, network, run) for run in runs if _duration_s(run) > 0.97 * window_s]
+    window_s = about.window / about.rate_hz
+    long = [run for run in runs if _duration_s(run) > 0.97 * window_s]
+    if about.view == WORN_VIEW:
+        parts = _as_worn(about, network, long, hints.up_axis) if long else []
+    else:
+        parts = [
+            (_per_sample if about.view == VIEW else _per_window)(about, network, r) for r in long
+        ]
     if not (parts := [part for part in parts if len(part)]):
         raise InputError(
             source_of(recording),
@@ -57,6 +70,43 @@ def predict(
             f"and the {about.study} model needs {window_s:.1f} s",
         )
     return pd.concat(parts, ignore_index=True).round(4)
+
+
+def _note_assumed(axis: str) -> None:
+    note(
+        f"with no walking to show it, {axis} is taken to be the axis that is vertical when "
+        "standing; --up-axis names another"
+    )
+
+
+def _as_worn(
+    about: Description, network: bytes, runs: list[Run], up_axis: str
+) -> list[pd.DataFrame]:
+    signals = []
+    for run in runs:
+        acc_mps2 = run.resampled("acc", about.rate_hz)
+        gyr_radps = run.resampled("gyr", about.rate_hz) if "gyr" in run.streams else 0 * acc_mps2
+        signals.append(np.hstack([acc_mps2, gyr_radps]).astype(np.float32))
+    windows = [slide(values, about.window, about.stride) for values in signals]
+    if not sum(map(len, windows)):
+        return []
+    usual = runs[0].usual_up_axis
+    name = up_axis or ("x" if about.worn == "wrist" and usual == "y" else usual)  # as on a watch
+    axis = None if about.worn in ALWAYS_UPRIGHT else np.eye(3)["xyz".index(name)]
+    is_sure = bool(up_axis) and axis is not None
+    outputs, is_found = probabilities(partial(litert_predict, network), windows, axis, is_sure)
+    if axis is not None and not is_sure and not is_found:
+        _note_assumed(name)
+    return [
+        _spans(about, run, len(values), len(output)).assign(**_classes(about, output))
+        for run, values, output in zip(runs, signals, outputs, strict=True)
+    ]
+
+
+def _spans(about: Description, run: Run, samples: int, windows: int) -> pd.DataFrame:
+    time_s = run.start_s + np.linspace(0, _duration_s(run) - 1 / run.rate_hz, samples)
+    first = np.arange(windows) * about.stride
+    return pd.DataFrame({"start_s": time_s[first], "end_s": time_s[first + about.window - 1]})
 
 
 def _duration_s(run: Run) -> float:
@@ -79,8 +129,6 @@ def _per_window(about: Description, network: bytes, run: Run) -> pd.DataFrame:
     x = slide(values.astype(np.float32), about.window, about.stride)
     if not len(x):
         return pd.DataFrame()
-    time_s = run.start_s + np.linspace(0, _duration_s(run) - 1 / run.rate_hz, len(values))
-    first = np.arange(len(x)) * about.stride
     output = litert_predict(network, reading.inputs(x)).astype(float)
     found = (
         _classes(about, output) if about.classes else {"prediction": reading.predictions(x, output)}
@@ -88,9 +136,7 @@ def _per_window(about: Description, network: bytes, run: Run) -> pd.DataFrame:
     if about.target == "heading":
         east, north = found["prediction"].T
         found = {"prediction": np.arctan2(north, east), "east": east, "north": north}
-    return pd.DataFrame(
-        {"start_s": time_s[first], "end_s": time_s[first + about.window - 1], **found}
-    )
+    return _spans(about, run, len(values), len(x)).assign(**found)
 
 
 def _per_sample(about: Description, network: bytes, run: Run) -> pd.DataFrame:

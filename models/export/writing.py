@@ -1,5 +1,6 @@
 """Train the model that ships, and write its folder."""
 
+import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -81,7 +82,38 @@ def export_study(
     seed: int,
     out: Path,
 ) -> None:
-    """`files` are the simulated windows and any real ones, with their table and curves."""
+    """`files` are the simulated windows and any real ones, with their table and curves.
+
+    `worn` among them are the folders of the models for each wearing place, which go inside. Without
+    real windows, the first of those is the study's own model too.
+    """
+    places = files.get("worn", [])
+    if files["real"] or not places:
+        _export_compact(task, files, settings, seed, out, task.case.sites[0] if places else "")
+    else:
+        _copy_files(places[0], out)
+    for folder in places:
+        _copy_files(folder, out / folder.name)
+
+
+def _copy_files(folder: Path, out: Path) -> None:
+    shutil.copytree(
+        folder,
+        out,
+        ignore=shutil.ignore_patterns(".*"),
+        copy_function=shutil.copyfile,
+        dirs_exist_ok=True,
+    )
+
+
+def _export_compact(
+    task: Task,
+    files: Mapping[str, Sequence[Path]],
+    settings: ExportSettings,
+    seed: int,
+    out: Path,
+    worn: str,
+) -> None:
     simulated, results = Windows.load(files["simulated"][0]), read_results(files["results"])
     real = Windows.load(files["real"][0]) if files["real"] else None
     meta = read_meta(files["table"][0]) if real else {}
@@ -106,6 +138,7 @@ def export_study(
         reading.view,
         reading.target,
         list(protocol.classes),
+        worn,
     )
     card = {
         **settings,

@@ -22,7 +22,15 @@ class ExportSettings(CompactSettings):
     preset: str  # the model's card names it
 
 
+class WornSettings(TypedDict):
+    places: list[str]
+    people_factor: int
+    draws: int
+    steps_factor: int
+
+
 class TransferSettings(CompactSettings):
+    worn: WornSettings
     per_study: dict[str, Any]
     pocket_draws: int
     calibrate: bool

@@ -29,6 +29,7 @@ wildcard_constraints:
     batch=r"(builtin|trials)-\d+",
     dataset=r"\w+",
     paired="paired(_many)?",
+    place=r"[a-z]+",
     own=r"\w+",
     variant=r"\w+",
     fold=r"\d+",

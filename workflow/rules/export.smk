@@ -5,6 +5,7 @@ rule export:
         real=lambda wildcards: PLAN.export_inputs(wildcards.study)["real"],
         simulated=lambda wildcards: PLAN.export_inputs(wildcards.study)["simulated"],
         results=lambda wildcards: PLAN.export_inputs(wildcards.study)["results"],
+        worn=lambda wildcards: PLAN.export_inputs(wildcards.study)["worn"],
         recipe=recipe("export"),
     output:
         folder=directory(OUT / "export/{study}"),
@@ -21,6 +22,50 @@ rule export:
         seed=config["seed"],
     script:
         "../scripts/export.py"
+
+
+rule wearings:
+    """Simulate daily life, with sensors at each wearing place."""
+    input:
+        recipe=recipe("wearings"),
+    output:
+        folder=directory(WORK / "transfer/wearings/{part}"),
+    log:
+        LOGS / "wearings/{part}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "wearings"),
+    params:
+        people=lambda wildcards: TRANSFER.worn_people()[int(wildcards.part)],
+        places=config["transfer"]["worn"]["places"],
+        draws=config["transfer"]["worn"]["draws"],
+        config=TRANSFER.simulator_config(),
+    script:
+        "../scripts/wearings.py"
+
+
+rule worn_model:
+    """Train the activity model for one wearing place, on simulation alone."""
+    input:
+        wearings=expand(rules.wearings.output.folder, part=range(len(TRANSFER.worn_people()))),
+        recipe=recipe("worn_model"),
+    output:
+        folder=directory(WORK / "transfer/worn/{place}"),
+    log:
+        LOGS / "worn_model/{place}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(PLAN, "worn_model"),
+    params:
+        steps=TRANSFER.worn_steps(),
+        preset=config["preset"],
+        seed=config["seed"],
+    script:
+        "../scripts/worn_model.py"
 
 
 rule paired_tables:

@@ -203,6 +203,13 @@ properties:
     properties:
       <<: *curves
       per_study: {type: object, additionalProperties: {<<: *section, properties: *curves}}
+      worn:
+        <<: *section
+        properties:
+          places: {type: array, uniqueItems: true, items: {enum: [pocket, thigh, waist, trunk, wrist]}}
+          people_factor: *few
+          draws: *few
+          steps_factor: *few
       pocket_draws: *few
       calibrate: *flag
       ablations: {type: array, uniqueItems: true, items: *name}

@@ -23,7 +23,7 @@ def _main_axis(x: np.ndarray) -> np.ndarray:
     return axis * np.where((along * along * along).sum(axis=1) < 0, -1, 1).astype(x.dtype)
 
 
-def _frame_about(first: np.ndarray, motion: np.ndarray) -> np.ndarray:
+def frame_about(first: np.ndarray, motion: np.ndarray) -> np.ndarray:
     second = _main_axis(motion - (motion @ first[:, :, None]) * first[:, None])
     return np.stack([first, second, np.cross(first, second)], axis=2)
 
@@ -36,9 +36,7 @@ def framed(x: np.ndarray, has_gravity: bool) -> np.ndarray:
     """Acceleration about its mean: up, the main horizontal axis and the third; or, with no
     gravity, along the three principal axes. No rotation of the sensor changes it."""
     motion = x - x.mean(axis=1, keepdims=True)
-    return motion @ _frame_about(
-        unit(x.mean(axis=1)) if has_gravity else _main_axis(motion), motion
-    )
+    return motion @ frame_about(unit(x.mean(axis=1)) if has_gravity else _main_axis(motion), motion)
 
 
 def _with_magnitude(x: np.ndarray, has_gravity: bool) -> np.ndarray:
