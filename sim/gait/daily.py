@@ -5,7 +5,6 @@ common each is.
 """
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -29,9 +28,15 @@ from exogait.sim.body.upper_body import ARMS
 from exogait.sim.body.wearer import PARTS, TURN, UPPER_PARTS
 from exogait.sim.gait.augment import AugmentSettings, variants
 from exogait.sim.gait.curves import POSTURES, STAIRS, Gait
-from exogait.sim.gait.population import PopulationSettings, draw_gait, in_daily_life
+from exogait.sim.gait.population import (
+    MOST_DRAWS,
+    PopulationSettings,
+    draw_gait,
+    in_daily_life,
+    too_long_a_stride,
+)
 from exogait.sim.gait.postures import SITTING, sitting
-from exogait.sim.gait.synthesis import OutOfReachError, Variant, synthesise
+from exogait.sim.gait.synthesis import Variant, can_reach, synthesise
 
 # In degrees: shoulder flexion, shoulder abduction and elbow flexion.
 ARM_POSES = {
@@ -91,11 +96,11 @@ def daily_motion(
     if activity in STAIRS:
         variant = _on_stairs(variant, activity, rng)
     variant = replace(variant, restlessness=rng.lognormal(0, FIDGET_SPREAD))
-    motion = None
-    with suppress(OutOfReachError):
-        motion = synthesise(gait, variant, augment["duration_s"], rng)
-    if motion is None:  # this person's legs cannot make that stride, so another takes their place
+    if not can_reach(gait, variant):  # another person takes their place
+        if person.endswith("+" * MOST_DRAWS):
+            raise too_long_a_stride(activity)
         return daily_motion(activity, population, augment, seed, f"{person}+")
+    motion = synthesise(gait, variant, augment["duration_s"], rng)
     if activity in BOUNCE:  # quick steps leave less time to rise and fall
         factor = BOUNCE[activity] * rng.lognormal(0, BOUNCE_SPREAD) / variant.cadence
         motion = _bounced(motion, factor, rng)

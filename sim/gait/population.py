@@ -8,6 +8,7 @@ from typing import TypedDict
 
 import numpy as np
 
+from exogait.core.errors import InputError
 from exogait.core.files import read_json
 from exogait.core.seeds import generator
 from exogait.sim.body.dimensions import LEG_PER_HEIGHT, Body
@@ -19,6 +20,7 @@ from exogait.sim.gait.wearer_table import summarise_wearers, with_mean_wearer, w
 
 TABLE = Path(__file__).with_name("builtin_gaits.json")
 MODES = 3
+MOST_DRAWS = 20  # of a person, to find one whose legs can make their stride
 # A table describes healthy adults at an everyday pace.
 SHORTEST_LEG_M = 0.72
 SPEEDS_MPS = {"walking": (0.9, 1.7), "jogging": (2.0, 3.7)}
@@ -152,3 +154,8 @@ def in_daily_life(gait: Gait, settings: PopulationSettings, rng: np.random.Gener
         stride_s=gait.stride_s / cadence,
         travel=gait.travel * [stride, stride, 1],
     )
+
+
+def too_long_a_stride(activity: str) -> InputError:
+    cause = f"no built-in person's legs can cover that stride in {activity}; bring it nearer 1"
+    return InputError("builtin.population.stride", cause)

@@ -236,6 +236,14 @@ def _reach_for(gait: Gait, variant: Variant) -> float:
     return brentq(shortfall, least, most, xtol=1e-3)
 
 
+def can_reach(gait: Gait, variant: Variant) -> bool:
+    """Whether the legs can cover the variant's stride."""
+    try:
+        return gait.activity in POSTURES or _reach_for(gait, variant) > 0
+    except OutOfReachError:
+        return False
+
+
 class OutOfReachError(ValueError):
     def as_mistake(self, capture: str) -> InputError:
         return InputError(capture, f"{self}; narrow augment.stride_range")

@@ -4,13 +4,23 @@ import numpy as np
 import pytest
 
 from exogait.core.errors import InputError
+from exogait.core.seeds import generator
 from exogait.sim.body.kinematics import HIP, KNEE, YAW
 from exogait.sim.body.series import derivative
+from exogait.sim.dataset.stages.builtin import write_builtin
 from exogait.sim.gait.augment import variants
 from exogait.sim.gait.curves import Gait, basis
 from exogait.sim.gait.fit import fit_gait
-from exogait.sim.gait.population import draw_body, draw_gait, mean_gait, summarise, tables
-from exogait.sim.gait.synthesis import Variant, synthesise
+from exogait.sim.gait.population import (
+    draw_body,
+    draw_gait,
+    in_daily_life,
+    mean_gait,
+    summarise,
+    tables,
+)
+from exogait.sim.gait.synthesis import Variant, can_reach, synthesise
+from exogait.sim.mocap.sheet import Entry
 from exogait.workflow.settings import resolve
 from tests.conftest import BODY, motion_of, rms
 
@@ -129,3 +139,19 @@ def test_a_saved_gait_loads_whole(tmp_path):
     gait = draw_gait("upstairs", 0, "p")
     gait.save(tmp_path / "gait.json")
     np.testing.assert_equal(vars(Gait.load(tmp_path / "gait.json")), vars(gait))
+
+
+def test_a_built_in_person_who_cannot_make_their_stride_is_drawn_again(tmp_path):
+    population = resolve({})["builtin"]["population"]
+
+    def first_draw(name):
+        rng = generator(0, name, "daily life")
+        return in_daily_life(draw_gait("walking", 0, name), population, rng)
+
+    names = (f"p{number}" for number in range(1000))
+    name = next(name for name in names if not can_reach(first_draw(name), Variant()))
+    entries = [Entry(name, f"{name}.c3d", name, "walking")]
+    write_builtin(entries, tmp_path, population, 0)
+    assert len(list(tmp_path.glob("*.c3d"))) == len(entries)
+    with pytest.raises(InputError, match=r"builtin\.population\.stride"):
+        write_builtin(entries, tmp_path, population | {"stride": {"walking": 9}}, 0)
