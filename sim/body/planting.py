@@ -95,10 +95,10 @@ def plant(motion: Motion, holds: list[Foothold]) -> Motion:
     return replace(motion, pose=pose, is_planted=True)
 
 
-def press(motion: Motion, holds: list[Foothold], sink_m: float) -> Motion:
+def press(motion: Motion, holds: list[Foothold], sink_m: float, lift_m: float = 0.0) -> Motion:
     """Lower each planted foot by its share of `sink_m`, as its load would in a soft sole.
 
-    The body sags onto that foot, so the other comes in as much higher, or it would land early.
+    A swinging foot passes `lift_m` higher while it is near the ground.
     """
     rate_hz, pose = motion.rate_hz, motion.pose.copy()
     planted = planted_mask(holds, len(pose))
@@ -108,7 +108,7 @@ def press(motion: Motion, holds: list[Foothold], sink_m: float) -> Motion:
     weights = _pivot_weights(pads_m)
     aloft_s = depth_in_run(~planted) / rate_hz
     is_low = 1 - smoothstep(aloft_s / LIFT_S - 1)  # in mid-swing it is clear enough already
-    up_m = sink_m * smoothstep(aloft_s / LIFT_S) * is_low
+    up_m = lift_m * smoothstep(aloft_s / LIFT_S) * is_low
     goal_m = (weights * pads_m).sum(axis=2) + (up_m - down_m)[:, :, None] * [0, 0, 1]
     pose[:, 2] -= _waist_share_m(down_m, grip_of(planted, rate_hz), rate_hz)
     return replace(motion, pose=_reach(motion, pose, weights, goal_m, np.zeros(planted.shape)))

@@ -78,12 +78,14 @@ def _fitted_to_soles(motion: Motion) -> Motion:
         for hold, under_m in zip(holds, ground_under_m(motion, holds), strict=True)
         if abs(hold.level_m - under_m) < LOWEST_STEP_M
     ]
+    # A made gait's foot skims the floor, and would land early as the body sags onto the other.
+    lift_m = SINK_M if motion.is_planted else 0.0
     if holds and not motion.is_planted:  # markers miss the floor by enough to trip a real foot
         motion = plant(motion, holds)
     # A seat bears most of the weight only if it gives no way before the soles do.
     blocks = [replace(b, top_m=b.top_m + b.is_seat * 0.4 * SINK_M) for b in motion.blocks]
     # Unless each foot is aimed as deep as its load will press it, the body rocks between them.
-    return press(replace(motion, blocks=tuple(blocks)), holds, SINK_M)
+    return press(replace(motion, blocks=tuple(blocks)), holds, SINK_M, lift_m)
 
 
 def _prepare(world: World, mass_kg: float, pose: np.ndarray, speed: np.ndarray) -> None:
