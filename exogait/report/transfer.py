@@ -31,6 +31,11 @@ STYLES = {
     (CALIBRATED, "mixed"): ("mixed, calibrated", BLUE, ":"),
     (CALIBRATED, "sim"): ("simulation alone, calibrated", ORANGE, ":"),
 }
+PHASE_TESTED_ON = {
+    "simulated": "unseen simulated people",
+    "paired": "the real thigh signals of paired (with one walk, the interval is over seeds)",
+    "paired_many": "the real thigh signals of paired_many",
+}
 Arms = Mapping[Arm, Estimate]
 Scores = Mapping[tuple[str, str], Arms]
 
@@ -60,11 +65,7 @@ def worth_section(scores: Scores, title_of: Callable[[str, str], str]) -> Sectio
         section.blocks.append(f"{title_of(study, dataset)}. {findings(arms, _metric(study))}")
     for (study, dataset), arms in scores.items():
         if study == "phase":
-            whom = (
-                "the paired walk's real thigh signal (one walk, so the interval is over seeds)"
-                if dataset == "paired"
-                else "unseen simulated people"
-            )
+            whom = PHASE_TESTED_ON[dataset]
             (score,) = arms.values()
             section.blocks.append(
                 f"Phase, trained in simulation alone: its accuracy on {whom} is {score}."

@@ -7,6 +7,7 @@ import pytest
 
 from exogait.core.table import tables_in
 from exogait.core.windows import Windows
+from exogait.datasets.sources import PAIRED
 from exogait.models.activity import ACTIVITIES, STUDY
 from exogait.models.training.compact.trainer import Trainer
 from exogait.models.training.merging import stretches_in, windows_from
@@ -16,6 +17,7 @@ from exogait.models.transfer.intervals import Estimate, estimates, gain, worth_i
 from exogait.models.transfer.people import in_recruiting_order, sides
 from exogait.models.transfer.plan import ABLATIONS, EFFECTS, PLAIN, task_for
 from exogait.models.transfer.sentences import findings
+from exogait.report.transfer import worth_section
 from exogait.sim.dataset import calibration
 from exogait.sim.dataset.catalogue import batches
 from exogait.sim.dataset.pockets import walkers
@@ -215,3 +217,9 @@ def test_the_sentence_gives_losses_as_plainly_as_gains():
     assert "With 2 real people, mixing it in is a gain, +0.100" in words
     assert "it makes no clear difference" in words
     assert "With all real people, mixing it in is a loss, -0.100" in words
+
+
+@pytest.mark.parametrize("dataset", ["simulated", *PAIRED])
+def test_the_report_calls_phase_s_test_people_simulated_only_if_they_are(dataset):
+    (sentence,) = worth_section({("phase", dataset): {"sim": "0.9"}}, None).blocks[1:]
+    assert ("simulated people" if dataset == "simulated" else "real thigh") in sentence
